@@ -1,0 +1,1 @@
+"""Everything that knows an outside service. Plain Python: no Django, no database."""

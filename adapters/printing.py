@@ -1,0 +1,52 @@
+"""What a regime wants on paper and in the buyer's hands."""
+
+from dataclasses import dataclass, field
+
+from adapters.document import Facts
+
+Labelled = tuple[tuple[str, str], ...]
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Receipt:
+    """What the till prints beside the items: the regime's part of `fiscal_data`."""
+
+    qr: str | None = None
+    verification_url: str | None = None
+    required_text: str = ""
+    header_text: str = ""
+    footer_text: str = ""
+    signature_algorithm: str | None = None
+    country_data: Facts = field(default_factory=dict)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Layout:
+    """The regime's part of the legible invoice. All of it is plain text."""
+
+    title: str
+    subtitle: str = ""
+    letter: str = ""
+    """A class mark for a box at the top."""
+    identification: Labelled = ()
+    issuer: Labelled = ()
+    buyer: Labelled = ()
+    """Facts beyond a party's name, tax id, address and contacts."""
+    columns: tuple[str, ...] = ()
+    rows: tuple[tuple[str, ...], ...] = ()
+    totals: Labelled = ()
+    """With `columns` and `rows`, replaces the ordinary table where the law prescribes one."""
+    show_tax: bool = True
+    """False: the ordinary table shows prices with tax and no breakdown."""
+    legends: tuple[str, ...] = ()
+    qr_on_top: bool = True
+    above_qr: str = ""
+    below_qr: str = ""
+    pdf_variant: str | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class File:
+    name: str
+    media_type: str
+    content: bytes
