@@ -1,0 +1,1 @@
+"""Simulated outside services, written from their specifications and never from our adapters."""
