@@ -1,0 +1,1 @@
+"""Tenants, their taxpayers and credentials, and the conventions that the whole API shares."""
