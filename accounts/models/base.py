@@ -50,6 +50,13 @@ class TenantModel(models.Model):
         live = models.Q(**{f"{cls.company_path}environment": Environment.PRODUCTION})
         return own & (live if actor.live else ~live)
 
+    def owner(self) -> tuple[UUID | None, bool | None]:
+        """The account's id and whether the row is live. None: it belongs to both modes."""
+        company: Any = self
+        for step in filter(None, self.company_path.split("__")):
+            company = getattr(company, step)
+        return company.account_id, company.live
+
 
 class AccountModel(TenantModel):
     """A row that names its account and mode itself."""
@@ -64,3 +71,6 @@ class AccountModel(TenantModel):
     def scope(cls, actor: Actor) -> models.Q:
         mode: dict[str, Any] = {} if actor.live is None else {"live": actor.live}
         return models.Q(account=actor.account_id, **mode)
+
+    def owner(self) -> tuple[UUID | None, bool | None]:
+        return self.account_id, self.live

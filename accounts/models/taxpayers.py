@@ -3,6 +3,7 @@ from zoneinfo import ZoneInfo
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from accounts.encryption import EncryptedJSONField
 from accounts.models.base import TenantModel
 from adapters.contract import Regime
 from adapters.document import Address
@@ -44,7 +45,17 @@ class Addressed(models.Model):
         )
 
 
-class Company(TenantModel):
+class Configured(models.Model):
+    """Holds the values of the regime's `config_fields` that have this model's scope."""
+
+    country_config = models.JSONField(_("country settings"), default=dict, blank=True)
+    secrets = EncryptedJSONField(default=dict, blank=True, editable=False)
+
+    class Meta:
+        abstract = True
+
+
+class Company(TenantModel, Configured):
     """One taxpayer in one environment. Numbers and chains never leave it."""
 
     class CreditPolicy(models.TextChoices):
@@ -64,7 +75,6 @@ class Company(TenantModel):
     tax_id = models.CharField(_("tax id"), max_length=30)
     person_type = models.CharField(_("person type"), max_length=10, choices=PersonType, blank=True)
     taxpayer_type = models.CharField(_("taxpayer type"), max_length=40, blank=True)
-    country_config = models.JSONField(default=dict, blank=True)
     credit_policy = models.CharField(
         _("over the credit limit"), max_length=10, choices=CreditPolicy, default=CreditPolicy.REFUSE
     )
@@ -90,13 +100,12 @@ class Company(TenantModel):
         return regime_class(self.regime)
 
 
-class Location(TenantModel, Addressed):
+class Location(TenantModel, Addressed, Configured):
     company = models.ForeignKey(
         Company, models.PROTECT, related_name="locations", verbose_name=_("company")
     )
     name = models.CharField(_("name"), max_length=150)
     time_zone = models.CharField(_("time zone"), max_length=50)
-    country_config = models.JSONField(default=dict, blank=True)
     active = models.BooleanField(_("active"), default=True)
 
     class Meta:
@@ -111,7 +120,7 @@ class Location(TenantModel, Addressed):
         return ZoneInfo(self.time_zone)
 
 
-class PointOfSale(TenantModel):
+class PointOfSale(TenantModel, Configured):
     company = models.ForeignKey(
         Company, models.PROTECT, related_name="points_of_sale", verbose_name=_("company")
     )
@@ -120,7 +129,6 @@ class PointOfSale(TenantModel):
     )
     number = models.PositiveIntegerField(_("number"))
     name = models.CharField(_("name"), max_length=150)
-    country_config = models.JSONField(default=dict, blank=True)
     active = models.BooleanField(_("active"), default=True)
 
     class Meta:

@@ -1,0 +1,1 @@
+"""Usage counts, and metered billing through Stripe where the operator sets it up."""

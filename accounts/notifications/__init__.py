@@ -1,0 +1,1 @@
+"""Webhooks and mail: rows written with their cause, and sent afterwards."""

@@ -1,0 +1,1 @@
+"""Authorities' errors in plain words."""
