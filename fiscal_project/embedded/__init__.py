@@ -1,0 +1,1 @@
+"""The services that one command starts and stops on a single machine."""

@@ -1,0 +1,27 @@
+"""The sandbox as a child process."""
+
+import json
+import subprocess
+import sys
+from collections.abc import Mapping
+from pathlib import Path
+
+from fiscal_project.embedded.processes import Child, free_port
+
+
+class SandboxProcess:
+    def __init__(
+        self, folder: Path, *, log: Path, env: Mapping[str, str], preferred_port: int = 0
+    ) -> None:
+        command: list[str | Path] = [sys.executable, "-P", "-m", "sandbox", "--data-dir", folder]
+        command += [f"--port={free_port(preferred_port)}", f"--tls-port={free_port()}"]
+        self.child = Child("sandbox", command, log=log, env=env, stdout=subprocess.PIPE)
+
+    def read_addresses(self) -> dict[str, str]:
+        """Wait until the started child serves. Returns the operator settings that lead to it."""
+        process = self.child.process
+        line = process.stdout.readline() if process and process.stdout else b""
+        if not line:
+            raise self.child.failure()
+        addresses: dict[str, str] = json.loads(line)
+        return addresses

@@ -1,0 +1,40 @@
+"""The periodic jobs, in the order in which `fiscal jobs` runs them."""
+
+from dataclasses import dataclass
+from pkgutil import resolve_name
+
+HOUR = 60
+DAY = 24 * HOUR
+
+
+@dataclass(frozen=True, slots=True)
+class Job:
+    name: str
+    minutes: int
+    """The period that is installed at first. The operator may change it in the console."""
+    function: str
+
+    def run(self, *, force: bool = False) -> None:
+        resolve_name(self.function)(force=force)
+
+
+JOBS = {
+    job.name: job
+    for job in (
+        Job("deliveries", 1, "invoicing.delivery.jobs:deliver_due"),
+        Job("contingency", 10, "contingency.el_salvador.jobs:recover"),
+        Job("lotes", 5, "contingency.el_salvador.jobs:work_lotes"),
+        Job("caea", 10, "contingency.argentina.jobs:run"),
+        Job("closings", HOUR, "invoicing.journal.jobs:close_due"),
+        Job("economics", 1, "economics_sync.jobs:upload_due"),
+        Job("economics_states", HOUR, "economics_sync.jobs:refresh_states"),
+        Job("overdue", DAY, "invoicing.ledger.jobs:mark_overdue"),
+        Job("chains", DAY, "invoicing.chain_health.jobs:check_chains"),
+        Job("certificates", DAY, "accounts.jobs:watch_certificates"),
+        Job("housekeeping", HOUR, "accounts.jobs:expire_keys"),
+        Job("usage", HOUR, "invoicing.notifications.jobs:count_usage"),
+        Job("billing", HOUR, "accounts.billing.jobs:run"),
+        Job("translations", 10, "accounts.translations.jobs:translate_due"),
+        Job("notifications", 1, "accounts.notifications.jobs:send_due"),
+    )
+}
