@@ -73,6 +73,7 @@ class Company(TenantModel, Configured):
     legal_name = models.CharField(_("legal name"), max_length=250)
     trade_name = models.CharField(_("trade name"), max_length=150, blank=True)
     tax_id = models.CharField(_("tax id"), max_length=30)
+    tax_id_type = models.CharField(_("kind of tax id"), max_length=30, blank=True)
     person_type = models.CharField(_("person type"), max_length=10, choices=PersonType, blank=True)
     taxpayer_type = models.CharField(_("taxpayer type"), max_length=40, blank=True)
     credit_policy = models.CharField(

@@ -39,8 +39,13 @@ class WebhookDelivery(AccountModel):
         DELIVERED = "delivered", _("Delivered")
         DEAD_LETTER = "dead_letter", _("Given up")
 
+    # No constraint: deleting an endpoint must not fail a sale that is just publishing to it.
     endpoint = models.ForeignKey(
-        WebhookEndpoint, models.CASCADE, related_name="deliveries", verbose_name=_("webhook")
+        WebhookEndpoint,
+        models.CASCADE,
+        db_constraint=False,
+        related_name="deliveries",
+        verbose_name=_("webhook"),
     )
     event_id = models.UUIDField(_("event id"))
     event_type = models.CharField(_("event"), max_length=60)
