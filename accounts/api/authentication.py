@@ -97,8 +97,8 @@ def _from_key(request: HttpRequest, key: str, headers: dict[str, str]) -> Caller
     rows = sql.fetch(_KEY_AND_COUNT, wanted) if wanted else []
     if not rows:
         raise _unauthorized("invalid_api_key", "The API key is not known.")
-    id, name, account_id, live, expires_at, revoked_at, status, cancelled_at, requests = rows[0]
-    window = Window(caller=str(id), account_id=account_id, live=live, minute=minute)
+    key_id, name, account_id, live, expires_at, revoked_at, status, cancelled_at, requests = rows[0]
+    window = Window(caller=str(key_id), account_id=account_id, live=live, minute=minute)
     window.enforce(requests, headers)
     if revoked_at:
         raise Forbidden("api_key_revoked", "The API key has been revoked.")
@@ -106,7 +106,7 @@ def _from_key(request: HttpRequest, key: str, headers: dict[str, str]) -> Caller
         raise _unauthorized("api_key_expired", f"The API key expired on {expires_at:%Y-%m-%d}.")
     name = name or f"…{key[-4:]}"
     actor = actor_from(
-        request, kind="api_key", name=name, id=str(id), account_id=account_id, live=live
+        request, kind="api_key", name=name, id=str(key_id), account_id=account_id, live=live
     )
     return Caller(actor=actor, window=window, account_status=status, cancelled_at=cancelled_at)
 

@@ -25,11 +25,11 @@ class _Middleware:
 class RequestContext(_Middleware):
     def __call__(self, request: HttpRequest) -> HttpResponseBase:
         given = request.META.get("HTTP_X_REQUEST_ID", "")
-        id = given if _CALLERS_REQUEST_ID.fullmatch(given) else f"req_{token_hex(12)}"
+        chosen = given if _CALLERS_REQUEST_ID.fullmatch(given) else f"req_{token_hex(12)}"
         # Left set afterwards: Django logs a 4xx or 5xx once all middleware has returned.
-        request_id.set(id)
+        request_id.set(chosen)
         response = self.get_response(request)
-        response["X-Request-ID"] = id
+        response["X-Request-ID"] = chosen
         response["X-Fiscalization-Version"] = API_VERSION
         return response
 
@@ -41,7 +41,7 @@ class ApiShortcut(_Middleware):
         path = request.path_info
         if not (path.startswith("/v1/") or path == "/v1"):
             return self.get_response(request)
-        match = _route(path) or _route(_UUID.sub(lambda id: id[0].lower(), path))
+        match = _route(path) or _route(_UUID.sub(lambda found: found[0].lower(), path))
         response: HttpResponseBase
         if match:
             request.resolver_match = match

@@ -32,7 +32,7 @@ def page_response(
     page: Mapping[str, Any],
     anchors: QuerySet[Any],
 ) -> Response:
-    """`anchors` is where cursors are looked up: a row may have left the filter since it was seen."""
+    """Cursors are looked up in `anchors`: a row may have left the filter since it was seen."""
     backwards = "ending_before" in page
     if backwards and "starting_after" in page:
         raise Invalid.at("ending_before", "invalid", "Give starting_after or this, not both.")
@@ -66,6 +66,6 @@ def _link(request: Request, relation: str, **cursor: UUID) -> str:
     query = request.query_params.copy()
     query.pop("starting_after", None)
     query.pop("ending_before", None)
-    query.update({name: str(id) for name, id in cursor.items()})
+    query.update({name: str(value) for name, value in cursor.items()})
     address = f"{settings.FISCAL_BASE_URL}{escape_uri_path(request.path)}?{query.urlencode()}"
     return f'<{address.removesuffix("?")}>; rel="{relation}"'

@@ -2,6 +2,7 @@ from accounts.billing.models import MeterReport, StripeEvent, Subscription, Usag
 from accounts.models.base import AccountModel, TenantModel, new_id
 from accounts.models.certificates import Certificate
 from accounts.models.coordination import IdempotencyKey, RequestCount, StoredToken
+from accounts.models.job_runs import JobRun
 from accounts.models.oversight import Alert, AuditEntry
 from accounts.models.taxpayers import Addressed, Company, Location, PersonType, PointOfSale
 from accounts.models.tenants import Account, ApiKey, User
@@ -25,6 +26,7 @@ __all__ = [
     "Certificate",
     "Company",
     "IdempotencyKey",
+    "JobRun",
     "Location",
     "MachineTranslation",
     "Mail",

@@ -6,7 +6,10 @@ from collections.abc import Iterable
 MAX_LENGTH = 1000
 GAP = "[…]"
 
-_LABEL = r"nombre|raz[oó]n|apellido|name|\bnom\b|nome|denominazione|direcci[oó]n|domicilio|indirizzo|adresse"
+_LABEL = (
+    r"nombre|raz[oó]n|apellido|name|\bnom\b|nome|denominazione"
+    r"|direcci[oó]n|domicilio|indirizzo|adresse"
+)
 _PERSONAL = re.compile(
     "|".join(
         (

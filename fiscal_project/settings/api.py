@@ -18,7 +18,7 @@ REST_FRAMEWORK = {
 
 SPECTACULAR_SETTINGS = {
     "TITLE": "Fiscal",
-    "DESCRIPTION": "Turns a sale into a legally valid document, and keeps tills selling in outages.",
+    "DESCRIPTION": "Turns a sale into a legally valid document, through any outage.",
     "VERSION": "v1",
     "OAS_VERSION": "3.1.0",
     "SCHEMA_PATH_PREFIX": "/v1",
