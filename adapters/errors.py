@@ -50,6 +50,10 @@ class OutOfTime(Unavailable):
     """The caller's budget ended before the service's time limit: the service is not blamed."""
 
 
+class NotSent(Unavailable):
+    """An outage met before any document left, such as at the login."""
+
+
 class SetupProblem(ServiceError):  # noqa: N818
     """The service is up but a person must act, say on a password. Never an outage."""
 

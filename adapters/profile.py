@@ -137,9 +137,15 @@ class Profile:
     """The longest wait between tries that the law allows."""
     offline_after: float | None = None
     """A sale older than this many seconds is taken as offline. None: past 24 h it is refused."""
+    replaces_documents: bool = False
+    """A sale may take the place of an earlier one, as a full invoice does of a receipt."""
+    amends_accepted: bool = False
+    """A document accepted with remarks can be corrected like a rejected one."""
     certificate_types: Mapping[str, str] = field(default_factory=dict)
     """Type and description, the main one first."""
     document_types: Mapping[str, str] = field(default_factory=dict)
+    purchase_types: tuple[str, ...] = ()
+    """The document types that the issuer writes as the buyer. They are no sales."""
     taxpayer_types: Mapping[str, str] = field(default_factory=dict)
     """What `Party.taxpayer_type` may be."""
     config_fields: tuple[Field, ...] = ()

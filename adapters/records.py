@@ -123,7 +123,8 @@ class Outcome(StrEnum):
     UNDECIDED = "undecided"
     """Nothing is known yet; try again later."""
     RENUMBER = "renumber"
-    """Known not to be registered, and our counter is behind the authority's."""
+    """Known not to be registered. The authority's counter is read again and the document is
+    built anew. A remark raises an alert."""
 
 
 @dataclass(frozen=True, slots=True)
