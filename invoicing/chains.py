@@ -1,0 +1,50 @@
+"""The one chain mechanism. A chain advances when a link is made, not when it is accepted."""
+
+from collections.abc import Iterable, Iterator
+from typing import TypeVar
+
+from accounts.models import Company
+from adapters.document import Facts
+from invoicing.models import Chain, ChainLink
+
+Link = TypeVar("Link", bound=ChainLink)
+
+NOT_OF_DOCUMENTS = "journal:"
+"""How the key begins of a chain whose links are not versions of fiscal records."""
+
+
+def lock(company: Company, key: str) -> Chain:
+    """The chain, created if need be, and ours until the transaction ends."""
+    locked = Chain.objects.select_for_update(no_key=True).filter(company=company, key=key)
+    try:
+        return locked.get()
+    except Chain.DoesNotExist:
+        Chain.objects.bulk_create([Chain(company=company, key=key)], ignore_conflicts=True)
+        return locked.get()
+
+
+def append(chain: Chain, row: ChainLink, link: Facts) -> None:
+    """Make an unsaved row the head of a locked chain."""
+    chain.length += 1
+    chain.head = link
+    chain.save(update_fields=["length", "head"])
+    row.chain, row.position, row.link = chain, chain.length, link
+
+
+def walk(
+    chain: Chain, rows: Iterable[Link], faults: list[str]
+) -> Iterator[tuple[Link, Facts | None]]:
+    """Pair each row, given in order of position, with the link before it.
+
+    A missing row, the last one too, is added to `faults`.
+    """
+    position, previous = 0, None
+    for row in rows:
+        if row.position is None or row.position > chain.length:
+            break  # Added since the head was read.
+        if row.position != position + 1:
+            faults.append(f"Chain {chain.key} lacks link {position + 1}.")
+        yield row, previous
+        position, previous = row.position, row.link
+    if (position, previous) != (chain.length, chain.head):
+        faults.append(f"Chain {chain.key} does not end in its recorded head, link {chain.length}.")

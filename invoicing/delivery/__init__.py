@@ -1,0 +1,1 @@
+"""Gets fiscal records to their authority exactly once, whatever fails on the way."""

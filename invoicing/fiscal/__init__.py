@@ -1,0 +1,1 @@
+"""Turns an invoice into its fiscal record: numbers, chain links and signed versions."""

@@ -1,0 +1,69 @@
+"""Gapless numbers. Taking one locks its counter until the transaction ends."""
+
+from django.db import connection
+
+from accounts.models import Company
+from invoicing.models import Counter
+
+_STEP = """
+    INSERT INTO invoicing_counter AS counter (company_id, key, value) VALUES (%s, %s, 1)
+    ON CONFLICT (company_id, key) DO UPDATE
+    SET value = counter.value + 1, reserved = array_remove(counter.reserved, counter.value)
+    RETURNING value, value = ANY(reserved)
+"""
+_RESERVE = """
+    INSERT INTO invoicing_counter AS counter (company_id, key, value, reserved)
+    VALUES (%(company)s, %(key)s, 0, ARRAY[%(number)s::bigint])
+    ON CONFLICT (company_id, key) DO UPDATE
+    SET reserved = CASE WHEN %(number)s > counter.value
+        THEN counter.reserved || %(number)s::bigint ELSE counter.reserved END
+"""
+
+
+def take(company: Company | None, key: str) -> int:
+    with connection.cursor() as cursor:
+        while True:
+            cursor.execute(_STEP, [company and company.id, key])
+            number, is_reserved = cursor.fetchone()
+            if not is_reserved:
+                return int(number)
+
+
+def reserve(company: Company, key: str, number: int) -> None:
+    """Make the counter step over a number that was given out elsewhere."""
+    with connection.cursor() as cursor:
+        cursor.execute(_RESERVE, {"company": company.id, "key": key, "number": number})
+
+
+def start_after(company: Company, series: str, number: int) -> None:
+    """Go on from another system's last number, if that is ahead of ours."""
+    key = series_key(series)
+    Counter.objects.bulk_create([Counter(company=company, key=key, value=0)], ignore_conflicts=True)
+    behind = Counter.objects.filter(company=company, key=key, value__lt=number)
+    behind.update(value=number, floor=number)
+
+
+def take_invoice_number(company: Company, year: int) -> str:
+    return f"INV-{year}-{take(company, 'invoice_number'):05d}"
+
+
+def series_key(series: str) -> str:
+    return f"series:{series}"
+
+
+def last_confirmed(company: Company, series: str) -> int | None:
+    """Our copy of a counter that the authority keeps. None: it has to be asked."""
+    rows = Counter.objects.filter(company=company, key=_confirmed_key(series))
+    return rows.values_list("value", flat=True).first()
+
+
+def set_confirmed(company: Company, series: str, number: int | None) -> None:
+    key = _confirmed_key(series)
+    if number is None:
+        Counter.objects.filter(company=company, key=key).delete()
+    elif not Counter.objects.filter(company=company, key=key).update(value=number):
+        Counter.objects.create(company=company, key=key, value=number)
+
+
+def _confirmed_key(series: str) -> str:
+    return f"confirmed:{series}"

@@ -1,0 +1,1 @@
+"""The business side: sales, drafts, notes, payments, balances and stock."""

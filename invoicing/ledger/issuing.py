@@ -1,0 +1,120 @@
+"""The one transaction in which a proposal becomes a finalized invoice with its fiscal record.
+
+Locks are taken in one order: the original, the client, products, then counters and the chain.
+The counters come last because every sale of a company needs them.
+"""
+
+from dataclasses import replace
+from datetime import datetime
+
+from django.db import transaction
+from django.utils import timezone
+
+from accounts import audit
+from accounts.actors import Actor
+from adapters.records import State
+from invoicing import signals
+from invoicing.delivery import settling
+from invoicing.fiscal import building, counters
+from invoicing.ledger import balances, stock
+from invoicing.ledger.proposals import Proposal, lay_out, store_lines
+from invoicing.models import FiscalRecord, Invoice, Payment, PaymentMethod
+from invoicing.procedures import procedure_for
+
+
+@transaction.atomic(savepoint=False)
+def issue(actor: Actor, proposal: Proposal, *, send_before: datetime | None = None) -> Invoice:
+    """Follow the commit with `deliver_now(invoice.record)`.
+
+    With `send_before` the issue is conditional: the invoice stays hidden and out of the books
+    until the authority approves it, and is deleted if it does not.
+    """
+    invoice, regime = proposal.invoice, proposal.regime
+    lay_out(invoice, proposal.document, proposal.entries)
+    store_lines(invoice)
+    if invoice.references is None:
+        invoice.purchase = proposal.document.document_type in regime.profile.purchase_types
+    if send_before is None:
+        post(invoice)
+        balances.check_credit(invoice)
+    else:
+        invoice.status = Invoice.Status.AWAITING
+
+    procedure = procedure_for(invoice.company)
+    arrangement = procedure.arrange(
+        invoice.point_of_sale, proposal.document, conditional=send_before is not None
+    )
+    _give_number(invoice)
+    document = replace(
+        proposal.document,
+        invoice_number=invoice.invoice_number,
+        contingency=arrangement.contingency,
+    )
+    record = building.open_record(invoice, document, regime, held=arrangement.held)
+    record.send_before = send_before
+    _store(invoice, record)
+    procedure.issued(record, document)
+    if send_before is None:
+        announce(actor, invoice)
+    else:
+        audit.record(actor, "invoice.requested", invoice, changes=_summary(invoice))
+    if record.state == State.ACCEPTED:
+        settling.announce([record])
+    return invoice
+
+
+def issue_internally(actor: Actor, note: Invoice) -> Invoice:
+    """Enter a laid-out note in the books alone, where the authority has nothing to undo."""
+    store_lines(note)
+    post(note)
+    _give_number(note)
+    _store(note, building.open_internal_record(note))
+    announce(actor, note)
+    return note
+
+
+def post(invoice: Invoice) -> None:
+    """Move balances and stock for an invoice that is about to be stored as finalized."""
+    with balances.moving(invoice):
+        invoice.status, invoice.finalized_at = Invoice.Status.FINALIZED, timezone.now()
+        invoice.warnings = []
+        if invoice.from_till and invoice.references is None:
+            _pay_at_till(invoice)
+    if invoice.references is not None:
+        if invoice.invoice_type != Invoice.Type.SALE:
+            balances.set_off(invoice, invoice.references)
+        if invoice.from_till:
+            with balances.moving(invoice):
+                _pay_at_till(invoice)
+    stock.move_for(invoice)
+
+
+def announce(actor: Actor, invoice: Invoice) -> None:
+    audit.record(actor, "invoice.finalized", invoice, changes=_summary(invoice))
+    signals.invoice_finalized.send(Invoice, invoice=invoice)
+
+
+def _pay_at_till(invoice: Invoice) -> None:
+    invoice.amount_paid = invoice.payable - invoice.amount_credited
+    if invoice.amount_paid:
+        Payment.objects.create(
+            invoice_id=invoice.id,
+            amount=invoice.amount_paid,
+            payment_method=invoice.payment_method or PaymentMethod.OTHER,
+            payment_date=invoice.issue_date,
+        )
+
+
+def _give_number(invoice: Invoice) -> None:
+    if not invoice.invoice_number:
+        year = invoice.issue_date.year
+        invoice.invoice_number = counters.take_invoice_number(invoice.company, year)
+
+
+def _store(invoice: Invoice, record: FiscalRecord) -> None:
+    invoice.save(force_insert=invoice._state.adding)
+    record.save(force_insert=True)
+
+
+def _summary(invoice: Invoice) -> dict[str, str]:
+    return {"type": invoice.invoice_type, "total": str(invoice.total), "currency": invoice.currency}
