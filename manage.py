@@ -1,13 +1,9 @@
 #!/usr/bin/env python
-"""Django's command line."""
+"""Django's command line. It is `fiscal manage`, so it finds the embedded database by itself."""
 
-import os
 import sys
-import warnings
 
-from django.core.management import execute_from_command_line
+from fiscal_project.cli import main
 
 if __name__ == "__main__":
-    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "fiscal_project.settings")
-    warnings.filterwarnings("ignore", "Got an error checking a consistent migration history")
-    execute_from_command_line(sys.argv)
+    sys.exit(main(["manage", *sys.argv[1:]]))

@@ -4,14 +4,17 @@ import logging
 import math
 import threading
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextvars import copy_context
+from contextlib import contextmanager
+from contextvars import ContextVar, copy_context
 from pkgutil import resolve_name
 from typing import TypeVar
 
 from django.conf import settings
 from django.db import connections, transaction
+
+from adapters.errors import ServiceError
 
 THREADS = 8
 SLOT_SECONDS = 0.25
@@ -21,6 +24,8 @@ LONGEST_DELAY_SECONDS = 15 * 60
 logger = logging.getLogger(__name__)
 
 Item = TypeVar("Item")
+
+_failures: ContextVar[list[Exception] | None] = ContextVar("failures", default=None)
 
 
 def nudge(job: str, *, after: float = 0) -> None:
@@ -53,6 +58,10 @@ class Dispatcher:
                 self._thread = threading.Thread(target=self._serve, name="nudges", daemon=True)
                 self._thread.start()
 
+    def discard_waiting(self) -> None:
+        with self._changed:
+            self._waiting.clear()
+
     def _serve(self) -> None:
         while True:
             for job in self._wait_for_due():
@@ -74,13 +83,26 @@ class Dispatcher:
 dispatcher = Dispatcher(lambda job: resolve_name(settings.FISCAL_NUDGE_SENDER)(job))
 
 
+@contextmanager
+def collect_failures() -> Iterator[list[Exception]]:
+    """The exceptions that `in_parallel` survives meanwhile, other than outside services' ones."""
+    failures: list[Exception] = []
+    token = _failures.set(failures)
+    try:
+        yield failures
+    finally:
+        _failures.reset(token)
+
+
 def in_parallel(function: Callable[[Item], object], items: Iterable[Item]) -> None:
     """Call `function` for each item on a few threads. One item's failure is only logged."""
 
     def attempt(item: Item) -> None:
         try:
             function(item)
-        except Exception:
+        except Exception as error:
+            if (failures := _failures.get()) is not None and not isinstance(error, ServiceError):
+                failures.append(error)
             # Items can hold secrets, so the log names only the function.
             logger.exception("%s failed for one item.", getattr(function, "__name__", "A job"))
         finally:

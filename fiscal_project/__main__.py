@@ -1,6 +1,5 @@
-import os
 import sys
 
-if sys.argv[1:2] != ["test"]:
-    sys.exit("Usage: fiscal test [ARGUMENTS]")
-os.execv(sys.executable, [sys.executable, "-m", "pytest", *(sys.argv[2:] or ["-n", "2"])])
+from fiscal_project.cli import main
+
+sys.exit(main())

@@ -1,8 +1,10 @@
 """The periodic jobs, in the order in which `fiscal jobs` runs them."""
 
+import json
 from dataclasses import dataclass
 from pkgutil import resolve_name
 
+TASK = "fiscal.run_job"
 HOUR = 60
 DAY = 24 * HOUR
 
@@ -38,3 +40,18 @@ JOBS = {
         Job("notifications", 1, "accounts.notifications.jobs:send_due"),
     )
 }
+
+
+def install_schedule() -> None:
+    """Give beat a row for each job that has none. What the operator has edited stays."""
+    from django_celery_beat.models import IntervalSchedule, PeriodicTask
+
+    installed = set(PeriodicTask.objects.values_list("name", flat=True))
+    for job in JOBS.values():
+        if job.name not in installed:
+            period = {"every": job.minutes, "period": IntervalSchedule.MINUTES}
+            intervals = IntervalSchedule.objects
+            interval = intervals.filter(**period).first() or intervals.create(**period)
+            PeriodicTask.objects.create(
+                name=job.name, task=TASK, args=json.dumps([job.name]), interval=interval
+            )

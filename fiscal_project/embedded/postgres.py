@@ -20,7 +20,7 @@ import psutil
 import psycopg
 from psycopg import sql
 
-from fiscal_project.embedded.processes import LOOPBACK, Child, StartupError, free_port
+from fiscal_project.embedded.processes import LOOPBACK, Child, StartupError, lasting_port
 
 ROLE = "fiscal"
 SETTINGS = {
@@ -54,7 +54,7 @@ class Postgres:
         self._user = self._unprivileged_user()
         self._prepare()
         self._end_orphan()
-        self.port = self._choose_port()
+        self.port = lasting_port(self.folder / "port")
         options = [f"--{name}={value}" for name, value in self._settings.items()]
         self.child = Child(
             "postgres",
@@ -146,14 +146,6 @@ class Postgres:
                     psutil.wait_procs([orphan], timeout=0.1)
             # PostgreSQL takes a zombie, or a stranger who has that number now, for its old self.
             pid_file.unlink()
-
-    def _choose_port(self) -> int:
-        """Last time's port if it is free, so that saved addresses keep working."""
-        port_file = self.folder / "port"
-        last = port_file.read_text() if port_file.exists() else ""
-        port = free_port(int(last or 0))
-        port_file.write_text(str(port))
-        return port
 
 
 def _hand_over(folder: Path, user: pwd.struct_passwd) -> None:

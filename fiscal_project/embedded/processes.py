@@ -64,12 +64,11 @@ class Child:
 
     def _open(self, options: dict[str, Any]) -> "subprocess.Popen[bytes]":
         return subprocess.Popen(
-            self._command, start_new_session=True, preexec_fn=self._tie_to_parent, **options
+            self._command,
+            start_new_session=True,
+            preexec_fn=lambda: end_with_parent(self._orphan_signal),
+            **options,
         )
-
-    def _tie_to_parent(self) -> None:
-        if _prctl:
-            _prctl(PR_SET_PDEATHSIG, int(self._orphan_signal))
 
     def wait_until(self, is_ready: Callable[[], object]) -> None:
         deadline = time.monotonic() + START_SECONDS
@@ -111,6 +110,12 @@ class Child:
         self.process = None
 
 
+def end_with_parent(signal_number: int) -> None:
+    """Have Linux send this process a signal when its parent ends, even by SIGKILL."""
+    if _prctl:
+        _prctl(PR_SET_PDEATHSIG, int(signal_number))
+
+
 def kill_tree(pid: int) -> None:
     with suppress(psutil.NoSuchProcess):
         parent = psutil.Process(pid)
@@ -124,11 +129,14 @@ def listen(host: str, port: int) -> socket.socket:
     return socket.create_server((host, port), family=family, backlog=2048)
 
 
-def free_port(preferred: int = 0) -> int:
-    """The preferred loopback port if it is free, or else any other."""
+def lasting_port(note: Path, first_choice: int = 0) -> int:
+    """Last time's loopback port if it is free, so that saved addresses keep working."""
+    last = note.read_text() if note.exists() else ""
     try:
-        probe = listen(LOOPBACK, preferred)
-    except (OSError, OverflowError):
+        probe = listen(LOOPBACK, int(last or first_choice))
+    except OSError:
         probe = listen(LOOPBACK, 0)
     with probe:
-        return int(probe.getsockname()[1])
+        port: int = probe.getsockname()[1]
+    note.write_text(str(port))
+    return port

@@ -6,15 +6,17 @@ import sys
 from collections.abc import Mapping
 from pathlib import Path
 
-from fiscal_project.embedded.processes import Child, free_port
+from fiscal_project.embedded.processes import Child, lasting_port
 
 
 class SandboxProcess:
     def __init__(
-        self, folder: Path, *, log: Path, env: Mapping[str, str], preferred_port: int = 0
+        self, folder: Path, *, log: Path, env: Mapping[str, str], first_port: int = 0
     ) -> None:
         command: list[str | Path] = [sys.executable, "-P", "-m", "sandbox", "--data-dir", folder]
-        command += [f"--port={free_port(preferred_port)}", f"--tls-port={free_port()}"]
+        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+        command.append(f"--port={lasting_port(folder / 'port', first_port)}")
+        command.append(f"--tls-port={lasting_port(folder / 'tls-port')}")
         self.child = Child("sandbox", command, log=log, env=env, stdout=subprocess.PIPE)
 
     def read_addresses(self) -> dict[str, str]:

@@ -12,7 +12,7 @@ env = environ.Env()
 
 _PACKAGE = Path(__file__).resolve().parent.parent
 # A wheel carries the checkout's top-level folders inside this package.
-BASE_DIR = _PACKAGE if (_PACKAGE / "templates").is_dir() else _PACKAGE.parent
+BASE_DIR = _PACKAGE.parent if (_PACKAGE.parent / "manage.py").exists() else _PACKAGE
 
 FISCAL_OPERATOR = {
     name.removeprefix("FISCAL_"): value
@@ -52,9 +52,11 @@ INSTALLED_APPS = [
     "pgtrigger",
     "django_celery_beat",
     *FISCAL_APPS,
+    "fiscal_project",
 ]
 MIDDLEWARE = [
     "accounts.api.middleware.RequestContext",
+    "fiscal_project.monitoring.logs.RequestLog",
     "django.middleware.security.SecurityMiddleware",
     # Answers /v1 itself, so that a sale pays for nothing below.
     "accounts.api.middleware.ApiShortcut",
@@ -67,8 +69,6 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
 ]
-if not (_PACKAGE.parent / "accounts/api/middleware.py").exists():
-    MIDDLEWARE = [name for name in MIDDLEWARE if not name.startswith("accounts.")]
 TEMPLATES: list[dict[str, Any]] = [
     {
         "BACKEND": "django.template.backends.django.DjangoTemplates",
@@ -183,3 +183,25 @@ elif _smtp_url := FISCAL_OPERATOR.get("SMTP_URL"):
 else:
     EMAIL_BACKEND = "django.core.mail.backends.filebased.EmailBackend"
     EMAIL_FILE_PATH = FISCAL_DATA_DIR / "mail"
+
+# Logs
+
+LOGGING = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "formatters": {"json": {"()": "fiscal_project.monitoring.logs.JsonFormatter"}},
+    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "json"}},
+    "root": {"handlers": ["stderr"], "level": env.str("FISCAL_LOG_LEVEL", "INFO").upper()},
+    "loggers": {
+        # No handler of its own, so that Django mails no traceback to anyone.
+        "django": {"level": "WARNING"},
+        "django.request": {"level": "ERROR"},
+        **{
+            chatty: {"level": "WARNING"}
+            for chatty in (
+                *("axes", "celery", "django_celery_beat", "factur-x", "fontTools", "httpx2"),
+                *("signxml", "stripe", "urllib3", "weasyprint"),
+            )
+        },
+    },
+}

@@ -1,0 +1,87 @@
+"""Commands that work on the data, whether or not a server is running on it."""
+
+import sys
+import warnings
+from argparse import Namespace
+from collections.abc import Iterable
+from pathlib import Path
+from pkgutil import resolve_name
+
+from django.core.management import execute_from_command_line
+
+from fiscal_project.embedded.processes import StartupError
+from fiscal_project.embedded.session import attached, require_data, set_up_django
+from fiscal_project.schedule import JOBS
+
+CHECKS = {
+    "Documents and signatures": "invoicing.checks:records",
+    "Number sequences": "invoicing.checks:numbers",
+    "Balances": "invoicing.ledger.checks:balances",
+    "Chains": "invoicing.chain_health.checks:chains",
+    "Journals": "invoicing.journal.checks:journals",
+}
+NEED_NO_DATABASE = {
+    *("help", "--help", "-h", "version", "--version", "check", "diffsettings", "spectacular"),
+    *("makemigrations", "makemessages", "compilemessages", "findstatic"),
+}
+
+
+def jobs(arguments: Namespace) -> int:
+    if unknown := [name for name in arguments.names if name not in JOBS]:
+        raise StartupError(f"No job is called {unknown[0]}. The jobs are: {', '.join(JOBS)}.")
+    require_data(arguments.folder)
+    failed = False
+    with attached(arguments.folder, sandbox=True):
+        from fiscal_project.jobs import run_job
+
+        for name in arguments.names or JOBS:
+            error = run_job(name, force=True)
+            print(f"{name}: {f'failed with {error}' if error else 'done'}", flush=True)
+            failed = failed or bool(error)
+    return int(failed)
+
+
+def verify(arguments: Namespace) -> int:
+    if arguments.archive:
+        check = resolve_name("adapters.france.archive:verify_archive")
+        return int(not report(str(arguments.archive), check(_read(arguments.archive))))
+    require_data(arguments.folder)
+    with attached(arguments.folder):
+        sound = [report(title, resolve_name(check)()) for title, check in CHECKS.items()]
+    return int(not all(sound))
+
+
+def report(title: str, faults: Iterable[str]) -> bool:
+    """Print each fault as it is found. True if there is none."""
+    count = 0
+    for fault in faults:
+        print(f"FAULT  {fault}", flush=True)
+        count += 1
+    print(f"{title}: {f'{count} wrong' if count else 'ok'}", flush=True)
+    return count == 0
+
+
+def _read(path: Path) -> bytes:
+    try:
+        return path.read_bytes()
+    except OSError as error:
+        raise StartupError(f"{path} cannot be read: {error.strerror}.") from error
+
+
+def import_file(arguments: Namespace) -> int:
+    require_data(arguments.folder)
+    with attached(arguments.folder):
+        run = resolve_name("invoicing.imports.command:run")
+        return int(run(arguments.kind, arguments.file, arguments.location))
+
+
+def manage(arguments: Namespace) -> int:
+    sys.argv = ["fiscal manage", *(arguments.rest or ["help"])]
+    if sys.argv[1] in NEED_NO_DATABASE or "--help" in sys.argv:
+        warnings.filterwarnings("ignore", "Got an error checking a consistent migration history")
+        set_up_django(arguments.folder.environment())
+        execute_from_command_line(sys.argv)
+    else:
+        with attached(arguments.folder, sandbox=True):
+            execute_from_command_line(sys.argv)
+    return 0

@@ -1,0 +1,36 @@
+"""gunicorn's settings."""
+
+import logging
+import os
+import signal
+
+from fiscal_project.embedded.processes import end_with_parent
+
+wsgi_app = "fiscal_project.wsgi:application"
+bind = os.environ.get("FISCAL_BIND", "127.0.0.1:8000")
+workers = int(os.environ.get("FISCAL_WEB_PROCESSES") or min(os.cpu_count() or 1, 4))
+worker_class = "gthread"
+# A sale holds its thread while a hanging authority uses up its time budget. Threads, and their
+# database connections, are made only when all the others are busy.
+threads = int(os.environ.get("FISCAL_WEB_THREADS") or 48)
+preload_app = True
+loglevel = "warning"
+keepalive = 75
+timeout = 120
+graceful_timeout = 30
+control_socket_disable = True
+
+
+def when_ready(server: object) -> None:
+    """Load the views before forking, so that processes share them and none starts cold."""
+    from django.urls import resolve
+
+    resolve("/ready")
+    # From here on, gunicorn's own messages join the JSON log.
+    own_log = logging.getLogger("gunicorn.error")
+    own_log.handlers.clear()
+    own_log.propagate = True
+
+
+def post_fork(server: object, worker: object) -> None:
+    end_with_parent(signal.SIGKILL)

@@ -1,0 +1,1 @@
+"""What the operator watches: probes, metrics and logs."""
