@@ -37,6 +37,15 @@ class ApiView(GenericAPIView[Any]):
     actor: Actor
     _caller: authentication.Caller | None = None
 
+    @property
+    def account_id(self) -> UUID:
+        assert self.actor.account_id, "Only sign-up is open to a caller with no account."
+        return self.actor.account_id
+
+    @property
+    def live(self) -> bool:
+        return bool(self.actor.live)
+
     def parse(
         self, serializer: type[Serializer[Any]], *, partial: bool | None = None
     ) -> dict[str, Any]:
@@ -52,12 +61,12 @@ class ApiView(GenericAPIView[Any]):
         query = _single_values(self.request.query_params)
         return validated(serializer, _without(query, paging.PAGE_PARAMETERS))
 
-    def find(self, queryset: QuerySet[Row], id: UUID | str) -> Row:
+    def find(self, queryset: QuerySet[Row], id: UUID | str, *, field: str = "") -> Row:
         """The caller's own row. Another tenant's, or the other mode's, is a 404."""
         try:
             found: Row = self._own(queryset).get(id=UUID(str(id)))
         except (ValueError, queryset.model.DoesNotExist):  # type: ignore[attr-defined]
-            raise NotFound(f"No such {queryset.model._meta.verbose_name}.") from None
+            raise NotFound(f"No such {queryset.model._meta.verbose_name}.", field=field) from None
         return found
 
     def list_response(

@@ -1,0 +1,1 @@
+"""Setting up accounts, companies, locations, tills and certificates, for API and console."""
