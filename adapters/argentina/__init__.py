@@ -1,0 +1,1 @@
+"""Argentina: vouchers authorized by ARCA through WSAA (login) and WSFEv1 (invoicing)."""

@@ -1,0 +1,95 @@
+"""Which voucher a document is, and in which series it is numbered."""
+
+from dataclasses import dataclass
+from typing import Self
+
+from adapters.argentina import codes, dates
+from adapters.argentina.codes import VoucherType
+from adapters.argentina.parties import condition_of
+from adapters.document import Document, Kind
+from adapters.errors import Invalid
+from adapters.site import Till
+
+FCE = "FCE"
+"""As a requested document type: the FCE invoice of whichever class the parties call for."""
+
+
+@dataclass(frozen=True, slots=True)
+class Series:
+    point_of_sale: int
+    voucher_type: int
+
+    def __str__(self) -> str:
+        return f"{self.point_of_sale:05}-{self.voucher_type:03}"
+
+    @classmethod
+    def parse(cls, key: str) -> Self:
+        return cls(*map(int, key.split("-")))
+
+
+def series_of(document: Document, till: Till) -> Series:
+    if document.contingency:
+        return Series(document.contingency["point_of_sale"], int(document.document_type))
+    point = document.issuer.country_config.get("point_of_sale", till.number)
+    return Series(point, int(document.document_type))
+
+
+def type_of(document: Document) -> VoucherType:
+    return codes.VOUCHER_TYPES[int(document.document_type)]
+
+
+def concept_of(document: Document) -> int:
+    services = {line.kind == "service" for line in document.lines}
+    if len(services) > 1:
+        return dates.GOODS_AND_SERVICES
+    return dates.SERVICES if True in services else dates.GOODS
+
+
+def ordinary_type(document: Document) -> VoucherType:
+    """What the parties call for. A note follows its original, FCE or not (10040)."""
+    if document.kind == Kind.SALE:
+        return _existing(_family(document), Kind.SALE, is_fce=False)
+    if document.original is None:
+        message = "An Argentine note must refer to the voucher that it corrects."
+        raise Invalid.at("references_invoice_id", "original_required", message)
+    original = codes.VOUCHER_TYPES[int(document.original.record.document_type)]
+    return _existing(original.family, document.kind, is_fce=original.is_fce)
+
+
+def final_type(document: Document, ordinary: VoucherType, *, over_fce_limit: bool) -> VoucherType:
+    """The ordinary type, or its FCE where that is asked for or compulsory (Ley 27.440)."""
+    requested = document.document_type.strip().upper().lstrip("0")
+    chosen = ordinary
+    if document.kind == Kind.SALE:
+        asked = requested in (FCE, "201", "206", "211")
+        if asked or (over_fce_limit and _fce_binds(document, ordinary)):
+            chosen = _existing(ordinary.family, Kind.SALE, is_fce=True)
+    if requested not in ("", str(chosen.code), chosen.letter, FCE if chosen.is_fce else ""):
+        message = (
+            f"For these parties and this amount the voucher is type {chosen.code}, {chosen.name}. "
+            "Leave document_type out, or check the buyer's taxpayer_type."
+        )
+        raise Invalid.at("document_type", "document_type_mismatch", message)
+    return chosen
+
+
+def _family(document: Document) -> str:
+    if document.issuer.taxpayer_type != codes.REGISTERED:
+        return "C"
+    family = codes.VAT_CONDITIONS[condition_of(document.buyer)].receives
+    restricted = document.issuer.country_config.get("class_a") == "withholding"
+    return "ALEY" if family == "A" and restricted else family
+
+
+def _fce_binds(document: Document, ordinary: VoucherType) -> bool:
+    receives_fce = document.buyer and document.buyer.country_config.get("receives_fce")
+    is_mipyme = document.issuer.country_config.get("mipyme")
+    return bool(is_mipyme and receives_fce) and ordinary.family != "ALEY"
+
+
+def _existing(family: str, kind: Kind, *, is_fce: bool) -> VoucherType:
+    found = codes.find_type(family, kind, is_fce=is_fce)
+    if found is None:
+        message = "ARCA has no FCE for an issuer whose class A is subject to withholding."
+        raise Invalid.at("document_type", "document_type_unsupported", message)
+    return found

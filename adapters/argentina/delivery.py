@@ -1,0 +1,106 @@
+"""Sends one voucher, and finds out what became of it.
+
+WSFEv1 has no request id and no replay. A voucher whose reply was lost is looked up by its
+number and recognised by its values.
+"""
+
+from datetime import date, timedelta
+
+from adapters import xml
+from adapters.argentina import dates, replies
+from adapters.argentina.classes import Series
+from adapters.argentina.client import Client
+from adapters.errors import NotSent, OutOfTime, Unavailable
+from adapters.records import Outcome, Record, Remark, Verdict
+
+_NUMBER_OR_DATE = ("10016", "10164")
+_NOT_NEXT_UNDER_CAEA = "703"
+_FIRST_DAY_OF_CAEA = "1414"
+_PREFLIGHT_SECONDS = 4
+# Three times what WSAA lets our clock be ahead of ARCA's.
+_CLOCK_ALLOWANCE = timedelta(minutes=30)
+
+
+class Delivery:
+    def __init__(self, client: Client, record: Record) -> None:
+        self._client = client
+        self._record = record
+        self._facts = record.built.facts
+        self._request = xml.parse(record.built.content)
+        self._series = Series(self._facts["point_of_sale"], self._facts["voucher_type"])
+        self._number: int = self._facts["number"]
+
+    def send(self, *, has_fallback: bool) -> Verdict:
+        caea = self._facts["caea"]
+        if caea and dates.today() <= date.fromisoformat(caea["valid_from"]):
+            reason = "ARCA takes reports from the second day of the fortnight."
+            return Verdict(Outcome.UNDECIDED, remarks=(Remark(_FIRST_DAY_OF_CAEA, reason),))
+        self._get_ready(preflight=has_fallback and not caea)
+        result = self._client.call(self._request)
+        if approval := replies.read_approval(result, self._number):
+            return _accepted(approval)
+        if result.has(*_NUMBER_OR_DATE, _NOT_NEXT_UNDER_CAEA):
+            return self._after_number_or_date_error(result.reasons)
+        outcome = Outcome.UNDECIDED if result.has(_FIRST_DAY_OF_CAEA) else Outcome.REJECTED
+        return Verdict(outcome, remarks=result.reasons)
+
+    def ask(self) -> Verdict:
+        return self._locate(may_be_ours=True)
+
+    def _get_ready(self, *, preflight: bool) -> None:
+        """A failure here leaves no doubt, so the sale may still be issued under a CAEA."""
+        try:
+            self._client.ticket()
+            if preflight:
+                self._client.last_number(self._series, timeout=_PREFLIGHT_SECONDS)
+        except OutOfTime:
+            raise
+        except Unavailable as error:
+            raise NotSent(
+                error.service, str(error), code=error.code, retry_after=error.retry_after
+            ) from None
+
+    def _locate(self, *, may_be_ours: bool) -> Verdict:
+        found = self._client.look_up(self._series, self._number)
+        if found:
+            return _accepted(found.approval) if may_be_ours and self._is(found) else self._taken()
+        last = self._client.last_number(self._series)
+        if last >= self._number:
+            # It was authorized between the two questions.
+            return Verdict(Outcome.UNDECIDED)
+        if last == self._number - 1:
+            return Verdict(Outcome.ABSENT)
+        if self._facts["caea"]:
+            reason = f"ARCA still lacks voucher {last + 1} of this series, which must go first."
+            return Verdict(Outcome.UNDECIDED, remarks=(Remark(_NOT_NEXT_UNDER_CAEA, reason),))
+        return Verdict(Outcome.RENUMBER)
+
+    def _is(self, found: replies.Registered) -> bool:
+        """Two sales of one amount look alike, but ours was not processed before it was built."""
+        if found.processed_at and found.processed_at < self._record.built_at - _CLOCK_ALLOWANCE:
+            return False
+        return found.values == replies.values_of(self._request)
+
+    def _taken(self) -> Verdict:
+        reason = f"Another system has used number {self._record.built.legal_number}."
+        if self._facts["caea"]:
+            # The buyer already holds this number, so it cannot change.
+            return Verdict(Outcome.REJECTED, remarks=(Remark(_NOT_NEXT_UNDER_CAEA, reason),))
+        return Verdict(Outcome.RENUMBER, remarks=(Remark(_NUMBER_OR_DATE[0], reason),))
+
+    def _after_number_or_date_error(self, reasons: tuple[Remark, ...]) -> Verdict:
+        verdict = self._locate(may_be_ours=self._record.maybe_delivered)
+        if verdict.outcome != Outcome.ABSENT:
+            return verdict
+        # The number is right, so the date is not.
+        if not (self._facts["keep_date"] or self._facts["caea"]):
+            previous = self._number > 1 and self._client.look_up(self._series, self._number - 1)
+            day = max(dates.today(), previous.day if previous else date.min).isoformat()
+            if day != self._facts["date"]:
+                return Verdict(Outcome.RENUMBER, details={"not_before": day})
+        return Verdict(Outcome.REJECTED, remarks=reasons)
+
+
+def _accepted(approval: replies.Approval) -> Verdict:
+    details = {"cae_due_date": approval.due_date.isoformat()} if approval.due_date else {}
+    return Verdict(Outcome.ACCEPTED, approval.code, approval.observations, details)
