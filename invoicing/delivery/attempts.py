@@ -4,10 +4,10 @@ import logging
 import math
 from collections.abc import Sequence
 
-from accounts.sites import regime_for
 from django.db import DatabaseError, transaction
 from django.utils import timezone
 
+from accounts.sites import regime_for
 from adapters.errors import Invalid, NotSent, ServiceError, SetupProblem
 from adapters.records import Outcome, Remark, Report, State, Verdict
 from invoicing.delivery import circuits, settling

@@ -3,10 +3,10 @@
 from collections.abc import Collection
 from uuid import UUID
 
-from accounts.alerts import raise_alert
 from django.db import transaction
 from django.utils import timezone
 
+from accounts.alerts import raise_alert
 from accounts.background import nudge
 from adapters.errors import OutOfTime, ServiceError, SetupProblem, Unavailable
 from adapters.records import State

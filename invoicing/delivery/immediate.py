@@ -4,7 +4,7 @@ import logging
 import random
 import time
 
-from django.db import DatabaseError, transaction
+from django.db import transaction
 from django.db.models import Q
 from django.utils import timezone
 
@@ -31,9 +31,9 @@ def deliver_now(record: FiscalRecord, *, seconds: float = DEFAULT_SECONDS) -> No
             _try_until(record, deadline)
         if record.send_before and record.state == State.PENDING:
             _withdraw_if_unsent(record)
-    except DatabaseError:
+    except Exception:
         # The sale is committed, so the caller must hear of it. The sweep does the rest.
-        logger.exception("The database failed while record %s was being sent.", record.id)
+        logger.exception("Record %s could not be sent while its caller waited.", record.id)
     retries.wake_worker([record])
 
 

@@ -2,10 +2,10 @@
 
 from datetime import timedelta
 
-from accounts.alerts import raise_alert
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from accounts.alerts import raise_alert
 from accounts.background import nudge
 from adapters.profile import Profile
 from invoicing.models import FiscalRecord

@@ -3,11 +3,11 @@
 from collections.abc import Iterable, Mapping
 from uuid import UUID
 
-from accounts.alerts import raise_alert, resolve_alert
 from django.db import transaction
 from django.db.models import QuerySet
 from django.utils import timezone
 
+from accounts.alerts import raise_alert, resolve_alert
 from accounts.background import nudge
 from adapters.records import Outcome, State, Verdict
 from invoicing import signals

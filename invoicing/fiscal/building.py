@@ -5,10 +5,10 @@ Locks are always taken in one order: series, serial, chain.
 
 from dataclasses import fields, replace
 
-from accounts.sites import regime_for
 from django.db.models import Q
 from django.utils import timezone
 
+from accounts.sites import regime_for
 from adapters.contract import Regime
 from adapters.document import Document, Facts
 from adapters.errors import Invalid

@@ -4,13 +4,13 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from accounts.sites import issuer_of, regime_for
 from django.db import transaction
 from django.utils.translation import gettext as _
 
 from accounts import audit
 from accounts.actors import Actor
 from accounts.errors import Conflict
+from accounts.sites import issuer_of, regime_for
 from adapters.contract import Regime
 from adapters.document import Document, Facts
 from adapters.errors import Invalid

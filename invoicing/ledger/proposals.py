@@ -7,10 +7,10 @@ from decimal import Decimal
 from typing import Any
 from uuid import UUID
 
-from accounts.sites import issuer_of, regime_for
 from django.utils.translation import gettext as _
 
 from accounts.models import PointOfSale
+from accounts.sites import issuer_of, regime_for
 from adapters.contract import Regime
 from adapters.document import Document, Facts, Line
 from adapters.errors import Invalid

@@ -6,12 +6,12 @@ from datetime import UTC, datetime, timedelta
 from decimal import Decimal
 from uuid import UUID
 
-from accounts.sites import find_till
 from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from accounts.actors import Actor
+from accounts.sites import find_till
 from adapters.document import Document, Facts, Line, Offline
 from adapters.errors import Invalid, Problem, refuse
 from adapters.pricing import price
