@@ -1,0 +1,1 @@
+"""Clients, products, taxes and tax rules. Invoices keep their own snapshots of these."""

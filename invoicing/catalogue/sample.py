@@ -1,0 +1,37 @@
+"""A client and a product to try a location with."""
+
+from decimal import Decimal
+
+from django.db import transaction
+
+from accounts.actors import SYSTEM
+from accounts.models import Location
+from adapters.profile import Sample
+from invoicing.catalogue.clients import create_client
+from invoicing.catalogue.products import create_product
+from invoicing.fiscal.snapshots import as_json
+from invoicing.ledger.parties import clean_buyer
+from invoicing.models import Client, Product
+
+CREDIT_LIMIT = Decimal(1_000_000_000)
+SKU = "SAMPLE-1"
+PRODUCT_NAMES = {"es": "Café en grano", "it": "Caffè in grani", "fr": "Café en grains"}
+
+
+@transaction.atomic
+def stock(location: Location, sample: Sample) -> tuple[Client, Product]:
+    """The sample's business client and a standard-rate product, made unless they exist."""
+    company = location.company
+    buyer = as_json(sample.business_client)
+    known = company.clients.filter(tax_id=clean_buyer(company, buyer).tax_id)
+    client = known.order_by("created_at").first() or create_client(
+        SYSTEM, company, {**buyer, "credit_limit": CREDIT_LIMIT}
+    )
+    values = {
+        "sku": SKU,
+        "name": PRODUCT_NAMES.get(company.regime_class.profile.language, "Coffee beans"),
+        "unit_price": Decimal("10.00"),
+        "stock_quantity": Decimal(1000),
+    }
+    product = company.products.filter(sku=SKU).first() or create_product(SYSTEM, company, values)
+    return client, product
