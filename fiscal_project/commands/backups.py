@@ -20,7 +20,7 @@ from fiscal_project.embedded.session import require_data, services
 from fiscal_project.embedded.stack import Stack
 
 DUMP = "database.dump"
-KEPT = ("settings.env", "demo-logins.json", "operator.json", "files", "sandbox")
+KEPT = ("settings.env", "samples.json", "operator.json", "files", "sandbox")
 
 
 def backup(arguments: Namespace) -> int:

@@ -29,7 +29,7 @@ def serve(arguments: Namespace) -> int:
             print(f"  Login     in {login}; change the password, then delete that file")
         print(f"  Settings  {folder.settings_file}")
         print(f"  Logs      {folder.logs}")
-        if (folder.path / "demo.json").exists():
+        if folder.samples_file.exists():
             print("This folder holds the demo's sample data. For real use give another --data-dir.")
         wait_until_stopped()
     return 0

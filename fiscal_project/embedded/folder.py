@@ -29,6 +29,9 @@ class DataFolder:
         self.postgres = self.path / "postgres"
         self.sandbox = self.path / "sandbox"
         self.logs = self.path / "logs"
+        self.samples_file = self.path / "samples.json"
+        """The keys and ids of the demo's sample data, from one start to the next."""
+        self.demo_file = self.path / "demo.json"
         self.running_file = self.path / "running.json"
         """The addresses of a running server, for other commands to join it."""
 
@@ -48,7 +51,9 @@ class DataFolder:
                 fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
             except BlockingIOError:
                 advice = "Stop it, or give another --data-dir."
-                raise FolderInUseError(f"Fiscal is already running on {self.path}. {advice}") from None
+                raise FolderInUseError(
+                    f"Fiscal is already running on {self.path}. {advice}"
+                ) from None
             self.running_file.unlink(missing_ok=True)
             try:
                 yield

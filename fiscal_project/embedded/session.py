@@ -27,6 +27,8 @@ def serving(folder: DataFolder, layout: Layout) -> Iterator[Stack]:
     """Run the whole stack, with Django set up in this process on the same database."""
     with Stack(folder, layout) as stack:
         stack.open_port()
+        # Scripts wait for this file, so an old one must not tell them that we are ready.
+        folder.demo_file.unlink(missing_ok=True)
         folder.generate_secrets()
         stack.start_database()
         stack.start_sandbox()

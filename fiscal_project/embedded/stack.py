@@ -92,6 +92,8 @@ class Stack:
         name = f"[{reachable}]" if ":" in reachable else reachable
         self.local_url = f"http://{name}:{self._socket.getsockname()[1]}"
         self._addresses["FISCAL_BASE_URL"] = self.environment.get("FISCAL_BASE_URL", self.local_url)
+        # Where the simulated SdI pushes its notifications.
+        self._addresses["FISCAL_SDI_SANDBOX_RECEIVER"] = f"{self.local_url}/inbound/italy/sandbox"
 
     def start_database(self) -> None:
         """The embedded one, unless `DATABASE_URL` names another."""

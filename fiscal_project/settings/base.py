@@ -57,6 +57,7 @@ INSTALLED_APPS = [
 MIDDLEWARE = [
     "accounts.api.middleware.RequestContext",
     "fiscal_project.monitoring.logs.RequestLog",
+    "corsheaders.middleware.CorsMiddleware",
     "django.middleware.security.SecurityMiddleware",
     # Answers /v1 itself, so that a sale pays for nothing below.
     "accounts.api.middleware.ApiShortcut",
@@ -148,7 +149,7 @@ SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = _HTTPS
 SECURE_HSTS_SECONDS = env.int("FISCAL_HSTS_SECONDS", 365 * 24 * 3600) if _HTTPS else 0
 # TLS ends at the operator's proxy, which must set this header. Probes come from behind it.
 SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https") if _HTTPS else None
-SECURE_REDIRECT_EXEMPT = [r"^health$", r"^ready$", r"^metrics$"]
+SECURE_REDIRECT_EXEMPT = [r"^health$", r"^ready$", r"^metrics$", r"^inbound/\w+/sandbox$"]
 
 CORS_ALLOWED_ORIGINS: list[str] = env.list("FISCAL_CORS_ORIGINS", default=[])
 CORS_URLS_REGEX = r"^/v1/"
@@ -160,8 +161,6 @@ CORS_EXPOSE_HEADERS = [
     *("Link", "Retry-After", "X-Request-ID", "X-Fiscalization-Version", "X-Idempotent-Replayed"),
     *("X-RateLimit-Limit", "X-RateLimit-Remaining", "X-RateLimit-Reset"),
 ]
-if CORS_ALLOWED_ORIGINS:
-    MIDDLEWARE.insert(1, "corsheaders.middleware.CorsMiddleware")
 
 # Mail
 

@@ -1,0 +1,121 @@
+"""The one test that starts the whole stack. It starts it twice on one folder."""
+
+import json
+import re
+import signal
+import subprocess
+from contextlib import contextmanager, suppress
+
+import psutil
+import requests
+
+from fiscal_project.embedded.processes import kill_tree
+from tests.fiscal_project.conftest import COMMAND
+from tests.support import REFERENCE
+from tests.support.processes import wait_for
+
+LOCATIONS = {
+    *("el_salvador", "el_salvador_firmador", "argentina", "argentina_caea", "verifactu"),
+    *("araba", "gipuzkoa", "bizkaia", "italy", "france"),
+}
+
+
+@contextmanager
+def demo(folder, environment, *options):
+    """Yields the process once it has printed its directions, with what it printed."""
+    command = [*COMMAND, "demo", "--port=0", f"--data-dir={folder}", *options]
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
+    with subprocess.Popen(command, env=environment, **pipes) as process:
+        try:
+            output = ""
+            while "Ctrl-C" not in output:
+                line = process.stdout.readline()
+                assert line, output
+                output += line
+            yield process, output
+        finally:
+            if process.poll() is None:
+                kill_tree(process.pid)
+
+
+def is_alive(process):
+    with suppress(psutil.NoSuchProcess):
+        return process.is_running() and process.status() != psutil.STATUS_ZOMBIE
+    return False
+
+
+def get(details, path, key="api_key"):
+    headers = {"Authorization": f"Bearer {details[key]}"}
+    return requests.get(details["base_url"] + path, headers=headers, timeout=60)
+
+
+def test_the_demo_from_first_start_to_restart(fiscal, bare_environment, tmp_path):
+    folder = tmp_path / "café data"
+    if REFERENCE.is_dir():
+        bare_environment["FISCAL_REFERENCE_DIR"] = str(REFERENCE)
+
+    with demo(folder, bare_environment) as (process, output):
+        assert "tour failed" not in output, output
+        assert "1 event and 3 lotes" in output
+        assert "each of the 251 sales exactly once" in output
+        first = json.loads((folder / "demo.json").read_text())
+        assert (folder / "demo.json").stat().st_mode & 0o777 == 0o600
+        assert first["locations"].keys() == LOCATIONS
+        assert get(first, "/v1/transactions", "other_api_key").json()["data"] == []
+        newest = get(first, "/v1/transactions?limit=1").json()["data"][0]["id"]
+        assert "already running" in fiscal("serve", "--port=0", "--data-dir", folder, status=1)
+        assert "failed" not in fiscal("jobs", "--data-dir", folder)
+        check_database_restart(process, first, folder)
+        children = psutil.Process(process.pid).children(recursive=True)
+        process.kill()
+        wait_for(lambda: not any(map(is_alive, children)))
+
+    assert "FAULT" not in fiscal("verify", "--data-dir", folder)
+
+    with demo(folder, bare_environment, "--no-tour") as (process, output):
+        second = json.loads((folder / "demo.json").read_text())
+        assert (second["api_key"], second["locations"]) == (first["api_key"], first["locations"])
+        assert get(second, f"/v1/transactions/{newest}").json()["status"] == "fiscalized"
+        body = re.search(r"^curl .* -d '(.*)'$", output, re.MULTILINE)[1]
+        headers = {"Authorization": f"Bearer {second['api_key']}"}
+        url = f"{second['base_url']}/v1/transactions"
+        sale = requests.post(url, json=json.loads(body), headers=headers, timeout=60)
+        assert sale.status_code == 201
+        children = psutil.Process(process.pid).children(recursive=True)
+        process.send_signal(signal.SIGINT)
+        assert process.wait(120) == 0
+        wait_for(lambda: not any(map(is_alive, children)), seconds=5)
+
+    check_no_secret_is_written(folder, second)
+
+
+def check_database_restart(supervisor, details, folder):
+    """The supervisor starts PostgreSQL again, and web and worker carry on with it."""
+    (postgres,) = [p for p in psutil.Process(supervisor.pid).children() if p.name() == "postgres"]
+    postgres.send_signal(signal.SIGQUIT)
+    wait_for(lambda: not is_alive(postgres))
+    wait_for(lambda: get(details, "/ready").ok)
+    assert {get(details, "/v1/locations").status_code for _ in range(10)} == {200}
+
+    def last_run():
+        metrics = get(details, "/metrics", "metrics_token").text
+        return re.search(r'last_run_timestamp_seconds{name="overdue"} (.*)', metrics)[1]
+
+    before = last_run()
+    nudge = "from fiscal_project.celery import enqueue; enqueue('overdue')"
+    environment = psutil.Process(supervisor.pid).environ()
+    command = [*COMMAND, "manage", "shell", f"--data-dir={folder}", "-c", nudge]
+    subprocess.run(command, env=environment, check=True, timeout=120)
+    wait_for(lambda: last_run() != before)
+
+
+def check_no_secret_is_written(folder, details):
+    settings = re.findall(r"^FISCAL_\w+=(.+)$", (folder / "settings.env").read_text(), re.MULTILINE)
+    secrets = [
+        *settings,
+        *(details["api_key"], details["other_api_key"], details["admin"]["password"]),
+        *((folder / "postgres" / "password").read_text(), "PRIVATE KEY"),
+    ]
+    logs = "".join(path.read_text() for path in folder.glob("*/*.log"))
+    assert "POST /v1/transactions 201" in logs
+    assert [secret for secret in secrets if secret in logs] == []
