@@ -5,13 +5,7 @@ from decimal import Decimal
 import pytest
 from django.utils import timezone
 
-from adapters.registry import REGIMES, regime_class
 from invoicing.models import FiscalRecord
-
-
-def sample_named(name):
-    profiles = (regime_class(regime).profile for regime in REGIMES)
-    return next(profile.samples[name] for profile in profiles if name in profile.samples)
 
 
 def sample_of(location):
