@@ -41,7 +41,7 @@ def _try_until(record: FiscalRecord, deadline: float) -> None:
     if not _is_worth_trying(record):
         _let_procedure_attend(record, deadline)
         return
-    patience = 0.01
+    patience, hurries = 0.01, True
     while record.state == State.PENDING and record.next_attempt_at is not None:
         pause = max((record.next_attempt_at - timezone.now()).total_seconds(), 0)
         if time.monotonic() + pause + SHORTEST_TRY > deadline:
@@ -51,10 +51,7 @@ def _try_until(record: FiscalRecord, deadline: float) -> None:
             return
         time.sleep(pause)
         left = deadline - time.monotonic()
-        own = Q(id=record.id, next_attempt_at__lte=timezone.now())
-        claim = claims.claim(
-            Queue.of(record), claims.ANY_TIME if record.lane else own, seconds=left
-        )
+        claim = claims.claim(Queue.of(record), _claimable(record, hurries=hurries), seconds=left)
         if claim is None:
             time.sleep(min(patience * random.uniform(1, 2), SHORTEST_TRY))
             patience *= 2
@@ -62,8 +59,19 @@ def _try_until(record: FiscalRecord, deadline: float) -> None:
         _reload(record)
         if claim and not went_well:
             _let_procedure_attend(record, deadline)
-            if record not in claim.records or not record.route.immediate:
+            # A caller who needs a verdict stays in line behind a record that has failed.
+            waits_on = record in claim.records or record.send_before
+            if not waits_on or not record.route.immediate:
                 return
+            hurries = False
+
+
+def _claimable(record: FiscalRecord, *, hurries: bool) -> Q:
+    """In a lane, the record ahead is tried for it: once even before its own time."""
+    due = Q(next_attempt_at__lte=timezone.now())
+    if not record.lane:
+        return due & Q(id=record.id)
+    return claims.ANY_TIME if hurries else due
 
 
 def _let_procedure_attend(record: FiscalRecord, deadline: float) -> None:

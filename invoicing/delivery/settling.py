@@ -86,8 +86,10 @@ def withdraw(records: Iterable[FiscalRecord]) -> None:
     """End locked conditional records that the authority is known not to hold."""
     ended = list(records)
     for record in ended:
+        cause = record.last_error
         _finish(record, State.WITHDRAWN)
         _free_number(record)
+        record.last_error = cause
     update_all(ended, PROGRESS_FIELDS)
     announce(ended)
 
@@ -168,6 +170,9 @@ def _follow_up(record: FiscalRecord, verdict: Verdict) -> None:
 
 
 def _postpone(record: FiscalRecord, verdict: Verdict) -> None:
+    if verdict.outcome == Outcome.ABSENT:
+        # It no longer jumps its lane's queue, where it may be waiting for an earlier record.
+        record.maybe_delivered = False
     if verdict.remarks:
         record.last_error = _text(verdict.remarks[0].message)
     if verdict.follow_up is not None:
