@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any
+from uuid import UUID
 
 from django.db import transaction
 from django.utils.translation import gettext as _
@@ -22,6 +22,8 @@ from invoicing.ledger.parties import clean_buyer, find_client
 from invoicing.models import FiscalRecord, Invoice
 from invoicing.procedures import procedure_for
 
+_NESTED = ("address", "country_config")
+
 
 def can_correct(record: FiscalRecord) -> bool:
     amendable = record.company.regime_class.profile.amends_accepted
@@ -35,7 +37,7 @@ def correct(
     invoice: Invoice,
     *,
     customer: Facts | None = None,
-    client_id: Any = None,
+    client_id: UUID | None = None,
     descriptions: Mapping[int, str] | None = None,
     country_data: Facts | None = None,
 ) -> FiscalRecord:
@@ -69,18 +71,15 @@ def correct(
     return record
 
 
-def _buyer(invoice: Invoice, customer: Facts | None, client_id: Any) -> Facts | None:
-    current = amended(invoice, "buyer")
-    if client_id or (invoice.client_id and not customer):
-        current = as_json(find_client(invoice.company, client_id or invoice.client_id).party)
+def _buyer(invoice: Invoice, customer: Facts | None, client_id: UUID | None) -> Facts | None:
+    current: Facts | None = amended(invoice, "buyer")
+    if source := client_id or (None if customer else invoice.client_id):
+        current = as_json(find_client(invoice.company, source).party)
     if not customer:
-        return current  # type: ignore[no-any-return]
+        return current
     base = current or {}
     nested = {key: {**base.get(key, {}), **customer.get(key, {})} for key in _NESTED}
     return as_json(clean_buyer(invoice.company, {**base, **customer, **nested}))
-
-
-_NESTED = ("address", "country_config")
 
 
 def _descriptions(invoice: Invoice, wanted: Mapping[int, str]) -> dict[str, str]:

@@ -23,7 +23,7 @@ _RESERVE = """
 def take(company: Company | None, key: str) -> int:
     with connection.cursor() as cursor:
         while True:
-            cursor.execute(_STEP, [company and company.id, key])
+            cursor.execute(_STEP, [company.id if company else None, key])
             number, is_reserved = cursor.fetchone()
             if not is_reserved:
                 return int(number)

@@ -72,9 +72,9 @@ def check_credit(invoice: Invoice) -> None:
     """Call once the invoice counts in the client's balance, and so with the client locked."""
     if invoice.payment_terms != Invoice.Terms.ON_ACCOUNT or invoice.exposure <= 0:
         return
-    client = Client.objects.filter(id=invoice.client_id).first()
-    if client is None:
+    if invoice.client_id is None:
         raise Invalid.at("client_id", "required", _("A sale on account needs a client."))
+    client = Client.objects.get(id=invoice.client_id)
     if client.credit_blocked:
         raise Invalid.at("client_id", "credit_blocked", _("The client's credit is blocked."))
     if client.credit_limit is None or client.current_balance <= client.credit_limit:

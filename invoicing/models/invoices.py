@@ -210,7 +210,7 @@ class Invoice(AccountModel):
     @cached_property
     def line_list(self) -> list["InvoiceLine"]:
         """The lines with their `tax_list`. `with_lines` fills it for many invoices at once."""
-        return list(self.lines.prefetch_related(models.Prefetch("taxes", to_attr="tax_list")))
+        return list(self.lines.prefetch_related(_taxes_through("")))
 
     @property
     def sign(self) -> int:
@@ -219,11 +219,11 @@ class Invoice(AccountModel):
 
     @property
     def subtotal(self) -> Decimal:
-        return self.net + self.total_discount
+        return cents(self.net + self.total_discount)
 
     @property
     def payable(self) -> Decimal:
-        return self.total - self.total_withheld
+        return cents(self.total - self.total_withheld)
 
     @property
     def exposure(self) -> Decimal:
@@ -298,9 +298,13 @@ class LineTax(TenantModel):
         return self.name
 
 
-def with_lines(path: str = "") -> list[models.Prefetch]:  # type: ignore[type-arg]
+def with_lines(path: str = "") -> list[models.Prefetch]:
     """For `prefetch_related`. `path` leads to the invoice, such as `invoice__`."""
     return [
         models.Prefetch(f"{path}lines", to_attr="line_list"),
-        models.Prefetch(f"{path}line_list__taxes", to_attr="tax_list"),
+        _taxes_through(f"{path}line_list__"),
     ]
+
+
+def _taxes_through(path: str) -> models.Prefetch:
+    return models.Prefetch(f"{path}taxes", to_attr="tax_list")
