@@ -1,5 +1,6 @@
 """The Celery app. Its one task runs a job by name, and the jobs find their work in rows."""
 
+import logging
 import os
 from typing import Any
 
@@ -76,3 +77,4 @@ def _poll_briskly(**_: object) -> None:
 @signals.setup_logging.connect
 def _keep_django_logging(**_: object) -> None:
     """Celery leaves logging alone when this signal has a receiver."""
+    logging.captureWarnings(True)

@@ -15,6 +15,7 @@ from fiscal_project.schedule import JOBS
 from tests import support
 
 pytest_plugins = [f"tests.support.{each.name}" for each in pkgutil.iter_modules(support.__path__)]
+pytest.register_assert_rewrite(*pytest_plugins)
 
 hypothesis_settings.register_profile(
     "quick",

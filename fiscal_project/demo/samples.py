@@ -27,7 +27,7 @@ BOOKS_IN_ECONOMIC = "el_salvador"
 def seed(folder: DataFolder) -> dict[str, Any]:
     """The keys, logins and ids for `demo.json`."""
     made = read_json(folder.samples_file)
-    if not Account.objects.filter(id=made.get("account_id")).exists():
+    if not (made and Account.objects.filter(id=made["account_id"]).exists()):
         _refuse_real_data(folder)
         with transaction.atomic():
             made = _open_accounts()
