@@ -1,0 +1,15 @@
+from django.urls import include, path
+
+from contingency.api import views
+from invoicing.wiring import present
+
+urlpatterns = [
+    path("v1/contingency/periods", views.Periods.as_view()),
+    path("v1/contingency/periods/<id>", views.PeriodDetail.as_view()),
+    path("v1/contingency/periods/<id>/close", views.PeriodClose.as_view()),
+    path("v1/contingency/events", views.Events.as_view()),
+    path("v1/contingency/events/<id>", views.EventDetail.as_view()),
+    path("v1/contingency/lotes", views.Lotes.as_view()),
+    path("v1/contingency/lotes/<id>", views.LoteDetail.as_view()),
+    *(path("", include(name)) for name in present(["contingency.argentina.urls"])),
+]
