@@ -1,0 +1,1 @@
+"""Italy: FatturaPA invoices through the Sistema di Interscambio (SdI)."""
