@@ -273,6 +273,201 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="FiscalRecord",
+            fields=[
+                (
+                    "id",
+                    models.UUIDField(
+                        default=accounts.models.base.new_id,
+                        editable=False,
+                        primary_key=True,
+                        serialize=False,
+                    ),
+                ),
+                (
+                    "created_at",
+                    models.DateTimeField(
+                        default=django.utils.timezone.now, editable=False, verbose_name="created"
+                    ),
+                ),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[
+                            ("pending", "Pending"),
+                            ("held", "In contingency"),
+                            ("submitted", "Awaiting the verdict"),
+                            ("accepted", "Accepted"),
+                            ("rejected", "Rejected"),
+                            ("cancelled", "Cancelled"),
+                            ("withdrawn", "Withdrawn"),
+                        ],
+                        default=adapters.records.State["PENDING"],
+                        max_length=10,
+                        verbose_name="state",
+                    ),
+                ),
+                ("document_type", models.CharField(max_length=30, verbose_name="document type")),
+                ("series", models.CharField(blank=True, max_length=200, verbose_name="series")),
+                (
+                    "sequence_number",
+                    models.BigIntegerField(null=True, verbose_name="sequence number"),
+                ),
+                ("numbered_by_till", models.BooleanField(default=False)),
+                (
+                    "legal_number",
+                    models.CharField(blank=True, max_length=100, verbose_name="legal number"),
+                ),
+                (
+                    "fiscal_id",
+                    models.CharField(blank=True, max_length=200, verbose_name="fiscal id"),
+                ),
+                ("contingency", models.JSONField(null=True)),
+                ("amendments", models.JSONField(default=dict)),
+                ("routing", models.JSONField(default=dict)),
+                ("service", models.CharField(blank=True, max_length=50, verbose_name="service")),
+                ("lane", models.CharField(blank=True, max_length=200)),
+                ("awaits_build", models.BooleanField(default=False)),
+                ("awaits_signature", models.BooleanField(default=False, verbose_name="unsigned")),
+                ("send_before", models.DateTimeField(null=True)),
+                ("queued_at", models.DateTimeField(default=django.utils.timezone.now)),
+                ("next_attempt_at", models.DateTimeField(null=True, verbose_name="next try")),
+                ("last_attempt_at", models.DateTimeField(null=True, verbose_name="last try")),
+                ("attempts", models.PositiveIntegerField(default=0, verbose_name="failed tries")),
+                (
+                    "signing_attempts",
+                    models.PositiveIntegerField(default=0, verbose_name="failed signing tries"),
+                ),
+                ("maybe_delivered", models.BooleanField(default=False)),
+                ("lease", models.UUIDField(null=True)),
+                ("leased_until", models.DateTimeField(null=True)),
+                ("last_error", models.TextField(blank=True, verbose_name="last error")),
+                (
+                    "reference",
+                    models.CharField(
+                        blank=True, max_length=200, verbose_name="authority's reference"
+                    ),
+                ),
+                ("details", models.JSONField(default=dict)),
+                ("remarks", models.JSONField(default=list)),
+                ("settled_at", models.DateTimeField(null=True, verbose_name="settled")),
+                (
+                    "company",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="records",
+                        to="accounts.company",
+                        verbose_name="company",
+                    ),
+                ),
+                (
+                    "point_of_sale",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="accounts.pointofsale",
+                        verbose_name="till",
+                    ),
+                ),
+                (
+                    "waits_for",
+                    models.ForeignKey(
+                        db_index=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="invoicing.fiscalrecord",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "fiscal record",
+                "verbose_name_plural": "fiscal records",
+            },
+        ),
+        migrations.CreateModel(
+            name="AuthorityNotification",
+            fields=[
+                (
+                    "id",
+                    models.UUIDField(
+                        default=accounts.models.base.new_id,
+                        editable=False,
+                        primary_key=True,
+                        serialize=False,
+                    ),
+                ),
+                (
+                    "created_at",
+                    models.DateTimeField(
+                        default=django.utils.timezone.now, editable=False, verbose_name="created"
+                    ),
+                ),
+                ("regime", models.CharField(max_length=30, verbose_name="regime")),
+                (
+                    "environment",
+                    models.CharField(
+                        choices=[
+                            ("sandbox", "Sandbox"),
+                            ("authority_test", "Authority's test service"),
+                            ("production", "Production"),
+                        ],
+                        max_length=20,
+                        verbose_name="environment",
+                    ),
+                ),
+                (
+                    "source",
+                    models.CharField(
+                        choices=[("push", "Sent by the authority"), ("upload", "Uploaded by hand")],
+                        max_length=10,
+                        verbose_name="source",
+                    ),
+                ),
+                ("kind", models.CharField(blank=True, max_length=20, verbose_name="kind")),
+                (
+                    "fiscal_id",
+                    models.CharField(blank=True, max_length=200, verbose_name="fiscal id"),
+                ),
+                (
+                    "reference",
+                    models.CharField(
+                        blank=True, max_length=200, verbose_name="authority's reference"
+                    ),
+                ),
+                ("content", models.BinaryField()),
+                ("digest", models.CharField(max_length=64)),
+                ("applied", models.BooleanField(default=False, verbose_name="applied")),
+                ("summary", models.TextField(blank=True, verbose_name="result")),
+                (
+                    "company",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="accounts.company",
+                        verbose_name="company",
+                    ),
+                ),
+                (
+                    "record",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="notifications",
+                        to="invoicing.fiscalrecord",
+                        verbose_name="fiscal record",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "notification from an authority",
+                "verbose_name_plural": "notifications from authorities",
+            },
+        ),
+        migrations.CreateModel(
             name="Invoice",
             fields=[
                 (
@@ -566,130 +761,16 @@ class Migration(migrations.Migration):
                 "verbose_name_plural": "invoices",
             },
         ),
-        migrations.CreateModel(
-            name="FiscalRecord",
-            fields=[
-                (
-                    "id",
-                    models.UUIDField(
-                        default=accounts.models.base.new_id,
-                        editable=False,
-                        primary_key=True,
-                        serialize=False,
-                    ),
-                ),
-                (
-                    "created_at",
-                    models.DateTimeField(
-                        default=django.utils.timezone.now, editable=False, verbose_name="created"
-                    ),
-                ),
-                (
-                    "state",
-                    models.CharField(
-                        choices=[
-                            ("pending", "Pending"),
-                            ("held", "In contingency"),
-                            ("submitted", "Awaiting the verdict"),
-                            ("accepted", "Accepted"),
-                            ("rejected", "Rejected"),
-                            ("cancelled", "Cancelled"),
-                            ("withdrawn", "Withdrawn"),
-                        ],
-                        default=adapters.records.State["PENDING"],
-                        max_length=10,
-                        verbose_name="state",
-                    ),
-                ),
-                ("document_type", models.CharField(max_length=30, verbose_name="document type")),
-                ("series", models.CharField(blank=True, max_length=200, verbose_name="series")),
-                (
-                    "sequence_number",
-                    models.BigIntegerField(null=True, verbose_name="sequence number"),
-                ),
-                ("numbered_by_till", models.BooleanField(default=False)),
-                (
-                    "legal_number",
-                    models.CharField(blank=True, max_length=100, verbose_name="legal number"),
-                ),
-                (
-                    "fiscal_id",
-                    models.CharField(blank=True, max_length=200, verbose_name="fiscal id"),
-                ),
-                ("contingency", models.JSONField(null=True)),
-                ("amendments", models.JSONField(default=dict)),
-                ("routing", models.JSONField(default=dict)),
-                ("service", models.CharField(blank=True, max_length=50, verbose_name="service")),
-                ("lane", models.CharField(blank=True, max_length=200)),
-                ("awaits_build", models.BooleanField(default=False)),
-                ("awaits_signature", models.BooleanField(default=False, verbose_name="unsigned")),
-                ("send_before", models.DateTimeField(null=True)),
-                ("queued_at", models.DateTimeField(default=django.utils.timezone.now)),
-                ("next_attempt_at", models.DateTimeField(null=True, verbose_name="next try")),
-                ("last_attempt_at", models.DateTimeField(null=True, verbose_name="last try")),
-                ("attempts", models.PositiveIntegerField(default=0, verbose_name="failed tries")),
-                (
-                    "signing_attempts",
-                    models.PositiveIntegerField(default=0, verbose_name="failed signing tries"),
-                ),
-                ("maybe_delivered", models.BooleanField(default=False)),
-                ("lease", models.UUIDField(null=True)),
-                ("leased_until", models.DateTimeField(null=True)),
-                ("last_error", models.TextField(blank=True, verbose_name="last error")),
-                (
-                    "reference",
-                    models.CharField(
-                        blank=True, max_length=200, verbose_name="authority's reference"
-                    ),
-                ),
-                ("details", models.JSONField(default=dict)),
-                ("remarks", models.JSONField(default=list)),
-                ("settled_at", models.DateTimeField(null=True, verbose_name="settled")),
-                (
-                    "company",
-                    models.ForeignKey(
-                        db_index=False,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="records",
-                        to="accounts.company",
-                        verbose_name="company",
-                    ),
-                ),
-                (
-                    "point_of_sale",
-                    models.ForeignKey(
-                        db_index=False,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="accounts.pointofsale",
-                        verbose_name="till",
-                    ),
-                ),
-                (
-                    "waits_for",
-                    models.ForeignKey(
-                        db_index=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="invoicing.fiscalrecord",
-                    ),
-                ),
-                (
-                    "invoice",
-                    models.OneToOneField(
-                        null=True,
-                        on_delete=django.db.models.deletion.SET_NULL,
-                        related_name="record",
-                        to="invoicing.invoice",
-                        verbose_name="invoice",
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "fiscal record",
-                "verbose_name_plural": "fiscal records",
-            },
+        migrations.AddField(
+            model_name="fiscalrecord",
+            name="invoice",
+            field=models.OneToOneField(
+                null=True,
+                on_delete=django.db.models.deletion.SET_NULL,
+                related_name="record",
+                to="invoicing.invoice",
+                verbose_name="invoice",
+            ),
         ),
         migrations.CreateModel(
             name="InvoiceLine",
@@ -1347,6 +1428,41 @@ class Migration(migrations.Migration):
         migrations.AddIndex(
             model_name="exchange",
             index=models.Index(fields=["created_at"], name="exchange_recent"),
+        ),
+        migrations.AddConstraint(
+            model_name="authoritynotification",
+            constraint=models.UniqueConstraint(
+                fields=("digest", "regime", "environment"), name="authority_notification_once"
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="authoritynotification",
+            trigger=pgtrigger.compiler.Trigger(
+                name="kept",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                    hash="8fe3ffc6be40952fc67c262abc25c629f2fec652",
+                    operation="DELETE",
+                    pgid="pgtrigger_kept_37fc9",
+                    table="invoicing_authoritynotification",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="authoritynotification",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_truncated",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'Cannot truncate %', TG_TABLE_NAME;",
+                    hash="7e5841c08fd3f133eec621cdb6452e3df5563fd4",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_never_truncated_e745a",
+                    table="invoicing_authoritynotification",
+                    when="BEFORE",
+                ),
+            ),
         ),
         migrations.AddIndex(
             model_name="invoice",

@@ -1,0 +1,1 @@
+"""Verdicts that an authority pushes to us, or that a person uploads."""
