@@ -1,0 +1,1 @@
+"""The legible invoice, the basket receipt and the buyer's status page."""
