@@ -1,24 +1,72 @@
-"""Writing many rows in one statement, without the ORM's cost per field."""
+"""Writing rows as JSON in one statement, without the ORM's cost per field.
 
-from collections.abc import Sequence
+For models whose columns need no conversion in Python, and whose ids are made before saving.
+"""
 
+from collections.abc import Iterable, Sequence
+from decimal import Decimal
+from functools import cache
+
+import orjson
 from django.db import connection, models
 
-from adapters import exact_json
+from accounts import sql
+
+Model = type[models.Model]
+
+
+def insert_all(rows: Iterable[models.Model]) -> None:
+    """Rows may be of several models and refer to each other: keys are checked at commit."""
+    groups: dict[Model, list[models.Model]] = {}
+    for row in rows:
+        groups.setdefault(type(row), []).append(row)
+        row._state.adding, row._state.db = False, connection.alias
+    values = {model.__name__: _as_json(group, _columns(model)) for model, group in groups.items()}
+    sql.execute(_insertion(tuple(groups)), values)
 
 
 def update_all(rows: Sequence[models.Model], field_names: Sequence[str]) -> None:
     """Like `bulk_update`, whose CASE expressions cost a millisecond a row."""
     if not rows:
         return
-    meta = rows[0]._meta
-    columns = [meta._forward_fields_map[name].column for name in field_names]  # type: ignore[attr-defined]
-    values = [{column: getattr(row, column) for column in ("id", *columns)} for row in rows]
+    table = rows[0]._meta.db_table
+    fields = rows[0]._meta.concrete_fields
+    columns = [each.attname for each in fields if {each.name, each.attname} & {*field_names}]
     assignments = ", ".join(f'"{column}" = new."{column}"' for column in columns)
     with connection.cursor() as cursor:
         cursor.execute(
-            f"UPDATE {meta.db_table} AS old SET {assignments} "
-            f"FROM jsonb_populate_recordset(NULL::{meta.db_table}, %s) AS new "
+            f"UPDATE {table} AS old SET {assignments} "
+            f"FROM jsonb_populate_recordset(NULL::{table}, %s) AS new "
             "WHERE old.id = new.id AND old.id = ANY(%s)",
-            [exact_json.dumps(values).decode(), [row.pk for row in rows]],
+            [_as_json(rows, ["id", *columns]), [row.pk for row in rows]],
         )
+
+
+@cache
+def _columns(model: Model) -> list[str]:
+    return [field.attname for field in model._meta.concrete_fields]
+
+
+@cache
+def _insertion(kinds: tuple[Model, ...]) -> str:
+    steps = []
+    for index, model in enumerate(kinds):
+        table, columns = model._meta.db_table, ", ".join(f'"{name}"' for name in _columns(model))
+        source = f"jsonb_populate_recordset(NULL::{table}, %({model.__name__})s)"
+        steps.append(
+            f"step{index} AS (INSERT INTO {table} ({columns}) SELECT {columns} FROM {source})"
+        )
+    return f"WITH {', '.join(steps)} SELECT"
+
+
+def _as_json(rows: Sequence[models.Model], columns: Sequence[str]) -> str:
+    values = [{column: row.__dict__[column] for column in columns} for row in rows]
+    return orjson.dumps(values, default=_as_text).decode()
+
+
+def _as_text(value: object) -> str:
+    if isinstance(value, Decimal):
+        return format(value, "f")
+    if isinstance(value, bytes):
+        return f"\\x{value.hex()}"
+    raise TypeError(f"{type(value).__name__} cannot be stored.")

@@ -3,6 +3,9 @@
 from collections.abc import Iterable, Iterator
 from typing import TypeVar
 
+from psycopg.types.json import Jsonb
+
+from accounts import sql
 from accounts.models import Company
 from adapters.document import Facts
 from invoicing.models import Chain, ChainLink
@@ -12,22 +15,27 @@ Link = TypeVar("Link", bound=ChainLink)
 NOT_OF_DOCUMENTS = "journal:"
 """How the key begins of a chain whose links are not versions of fiscal records."""
 
+_LOCK = f"""
+    SELECT {sql.columns(Chain, "chain")} FROM invoicing_chain AS chain
+    WHERE company_id = %(company)s AND key = %(key)s FOR NO KEY UPDATE
+"""
+_ADVANCE = "UPDATE invoicing_chain SET length = %(length)s, head = %(head)s WHERE id = %(id)s"
+
 
 def lock(company: Company, key: str) -> Chain:
     """The chain, created if need be, and ours until the transaction ends."""
-    locked = Chain.objects.select_for_update(no_key=True).filter(company=company, key=key)
-    try:
-        return locked.get()
-    except Chain.DoesNotExist:
+    wanted = {"company": company.id, "key": key}
+    if not (rows := sql.fetch(_LOCK, wanted)):
         Chain.objects.bulk_create([Chain(company=company, key=key)], ignore_conflicts=True)
-        return locked.get()
+        rows = sql.fetch(_LOCK, wanted)
+    return sql.instance(Chain, iter(rows[0]))
 
 
 def append(chain: Chain, row: ChainLink, link: Facts) -> None:
     """Make an unsaved row the head of a locked chain."""
     chain.length += 1
     chain.head = link
-    chain.save(update_fields=["length", "head"])
+    sql.execute(_ADVANCE, {"id": chain.id, "length": chain.length, "head": Jsonb(link)})
     row.chain, row.position, row.link = chain, chain.length, link
 
 

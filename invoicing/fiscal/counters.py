@@ -1,12 +1,12 @@
 """Gapless numbers. Taking one locks its counter until the transaction ends."""
 
-from django.db import connection
-
+from accounts import sql
 from accounts.models import Company
 from invoicing.models import Counter
 
 _STEP = """
-    INSERT INTO invoicing_counter AS counter (company_id, key, value) VALUES (%s, %s, 1)
+    INSERT INTO invoicing_counter AS counter (company_id, key, value)
+    VALUES (%(company)s, %(key)s, 1)
     ON CONFLICT (company_id, key) DO UPDATE
     SET value = counter.value + 1, reserved = array_remove(counter.reserved, counter.value)
     RETURNING value, value = ANY(reserved)
@@ -21,18 +21,16 @@ _RESERVE = """
 
 
 def take(company: Company | None, key: str) -> int:
-    with connection.cursor() as cursor:
-        while True:
-            cursor.execute(_STEP, [company.id if company else None, key])
-            number, is_reserved = cursor.fetchone()
-            if not is_reserved:
-                return int(number)
+    counter = {"company": company.id if company else None, "key": key}
+    while True:
+        [(number, is_reserved)] = sql.fetch(_STEP, counter)
+        if not is_reserved:
+            return int(number)
 
 
 def reserve(company: Company, key: str, number: int) -> None:
     """Make the counter step over a number that was given out elsewhere."""
-    with connection.cursor() as cursor:
-        cursor.execute(_RESERVE, {"company": company.id, "key": key, "number": number})
+    sql.execute(_RESERVE, {"company": company.id, "key": key, "number": number})
 
 
 def start_after(company: Company, series: str, number: int) -> None:

@@ -3,19 +3,18 @@
 import struct
 import zlib
 
-from qrcode import ERROR_CORRECT_M, QRCode
+import zxingcpp
 
 PIXELS_PER_MODULE = 8
-"""So that one module is one byte of a 1-bit image."""
-QUIET_MODULES = 4
-_SHADES = bytes.maketrans(b"\x00\x01", b"\xff\x00")
+"""So that one module, which zxing draws as a byte of 0 or 255, is one byte of a 1-bit image."""
 
 
 def png(text: str) -> bytes:
-    # Any mask is valid, and choosing the best would take eight times as long.
-    code = QRCode(error_correction=ERROR_CORRECT_M, border=QUIET_MODULES, mask_pattern=2)
-    code.add_data(text, optimize=0)
-    rows = [bytes(row).translate(_SHADES) for row in code.get_matrix()]
+    # Any mask is valid, and choosing the best would take five times as long.
+    code = zxingcpp.create_barcode(text, zxingcpp.BarcodeFormat.QRCode, ec_level="M", data_mask=2)
+    image = code.to_image()
+    modules, width = bytes(memoryview(image)), image.shape[1]
+    rows = [modules[start : start + width] for start in range(0, len(modules), width)]
     side = len(rows) * PIXELS_PER_MODULE
     pixels = b"".join((b"\x00" + row) * PIXELS_PER_MODULE for row in rows)
     header = struct.pack(">IIBBBBB", side, side, 1, 0, 0, 0, 0)

@@ -14,6 +14,7 @@ from accounts import audit
 from accounts.actors import Actor
 from adapters.records import State
 from invoicing import signals
+from invoicing.bulk import insert_all
 from invoicing.delivery import settling
 from invoicing.fiscal import building, counters
 from invoicing.ledger import balances, stock
@@ -97,12 +98,13 @@ def announce(actor: Actor, invoice: Invoice) -> None:
 def _pay_at_till(invoice: Invoice) -> None:
     invoice.amount_paid = invoice.payable - invoice.amount_credited
     if invoice.amount_paid:
-        Payment.objects.create(
+        payment = Payment(
             invoice_id=invoice.id,
             amount=invoice.amount_paid,
             payment_method=invoice.payment_method or PaymentMethod.OTHER,
             payment_date=invoice.issue_date,
         )
+        insert_all([payment])
 
 
 def _give_number(invoice: Invoice) -> None:
@@ -112,8 +114,11 @@ def _give_number(invoice: Invoice) -> None:
 
 
 def _store(invoice: Invoice, record: FiscalRecord) -> None:
-    invoice.save(force_insert=invoice._state.adding)
-    record.save(force_insert=True)
+    if invoice._state.adding:
+        insert_all([invoice, record])
+    else:
+        invoice.save()
+        insert_all([record])
 
 
 def _summary(invoice: Invoice) -> dict[str, str]:

@@ -16,6 +16,7 @@ from adapters.document import Document, Facts, Line
 from adapters.errors import Invalid
 from adapters.money import cents, total
 from adapters.profile import clean_fields
+from invoicing.bulk import insert_all
 from invoicing.fiscal.snapshots import as_json, heading_of
 from invoicing.ledger.items import LARGEST_AMOUNT, Entry, too_large
 from invoicing.ledger.parties import clean_buyer, find_client
@@ -105,8 +106,7 @@ def store_lines(invoice: Invoice) -> None:
     """Must come before the invoice is stored as finalized, which freezes its lines."""
     if not invoice._state.adding:
         invoice.lines.all().delete()
-    InvoiceLine.objects.bulk_create(invoice.line_list)
-    LineTax.objects.bulk_create([tax for line in invoice.line_list for tax in line.tax_list])
+    insert_all([*invoice.line_list, *(tax for line in invoice.line_list for tax in line.tax_list)])
 
 
 def _net_discount(document: Document, line: Line) -> Decimal:
