@@ -103,6 +103,9 @@ DATABASES: dict[str, dict[str, Any]] = {
     }
 }
 DATABASES["default"].setdefault("OPTIONS", {}).setdefault("connect_timeout", 10)
+# Only `accounts.sql` prepares. Behind a pooler that cannot follow, FISCAL_PREPARE_QUERIES=false.
+if env.bool("FISCAL_PREPARE_QUERIES", True):
+    DATABASES["default"]["OPTIONS"]["prepare_threshold"] = 2
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 REDIS_URL: str = env.str("REDIS_URL", "")
 
