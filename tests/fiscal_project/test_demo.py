@@ -7,8 +7,10 @@ import subprocess
 from contextlib import contextmanager, suppress
 
 import psutil
+import psycopg
 import requests
 
+from accounts.encryption import decrypt
 from fiscal_project.embedded.processes import kill_tree
 from tests.fiscal_project.conftest import COMMAND
 from tests.support import REFERENCE
@@ -49,7 +51,7 @@ def get(details, path, key="api_key"):
     return requests.get(details["base_url"] + path, headers=headers, timeout=60)
 
 
-def test_the_demo_from_first_start_to_restart(fiscal, bare_environment, tmp_path):
+def test_the_demo_from_first_start_to_restart(fiscal, bare_environment, settings, tmp_path):
     folder = tmp_path / "café data"
     if REFERENCE.is_dir():
         bare_environment["FISCAL_REFERENCE_DIR"] = str(REFERENCE)
@@ -65,7 +67,7 @@ def test_the_demo_from_first_start_to_restart(fiscal, bare_environment, tmp_path
         newest = get(first, "/v1/transactions?limit=1").json()["data"][0]["id"]
         assert "already running" in fiscal("serve", "--port=0", "--data-dir", folder, status=1)
         assert "failed" not in fiscal("jobs", "--data-dir", folder)
-        check_database_restart(process, first, folder)
+        check_database_restart(process, first, folder, fiscal)
         children = psutil.Process(process.pid).children(recursive=True)
         process.kill()
         wait_for(lambda: not any(map(is_alive, children)))
@@ -81,15 +83,14 @@ def test_the_demo_from_first_start_to_restart(fiscal, bare_environment, tmp_path
         url = f"{second['base_url']}/v1/transactions"
         sale = requests.post(url, json=json.loads(body), headers=headers, timeout=60)
         assert sale.status_code == 201
+        check_no_secret_is_shown(folder, second, settings)
         children = psutil.Process(process.pid).children(recursive=True)
         process.send_signal(signal.SIGINT)
         assert process.wait(120) == 0
         wait_for(lambda: not any(map(is_alive, children)), seconds=5)
 
-    check_no_secret_is_written(folder, second)
 
-
-def check_database_restart(supervisor, details, folder):
+def check_database_restart(supervisor, details, folder, fiscal):
     """The supervisor starts PostgreSQL again, and web and worker carry on with it."""
     (postgres,) = [p for p in psutil.Process(supervisor.pid).children() if p.name() == "postgres"]
     postgres.send_signal(signal.SIGQUIT)
@@ -103,19 +104,40 @@ def check_database_restart(supervisor, details, folder):
 
     before = last_run()
     nudge = "from fiscal_project.celery import enqueue; enqueue('overdue')"
-    environment = psutil.Process(supervisor.pid).environ()
-    command = [*COMMAND, "manage", "shell", f"--data-dir={folder}", "-c", nudge]
-    subprocess.run(command, env=environment, check=True, timeout=120)
+    fiscal("manage", "shell", "--data-dir", folder, "-c", nudge)
     wait_for(lambda: last_run() != before)
 
 
-def check_no_secret_is_written(folder, details):
-    settings = re.findall(r"^FISCAL_\w+=(.+)$", (folder / "settings.env").read_text(), re.MULTILINE)
+def check_no_secret_is_shown(folder, details, settings):
+    own = dict(re.findall(r"^(FISCAL_\w+)=(.+)$", (folder / "settings.env").read_text(), re.M))
+    settings.FISCAL_ENCRYPTION_KEYS = [own["FISCAL_ENCRYPTION_KEYS"]]
+    with psycopg.connect(details["database_url"]) as database:
+        stored = database.execute("SELECT secrets FROM accounts_company WHERE secrets <> ''")
+        passwords = [word for (row,) in stored for word in json.loads(decrypt(row)).values()]
+        tokens = database.execute("SELECT value FROM accounts_storedtoken WHERE value <> ''")
+        tokens = [decrypt(row) for (row,) in tokens]
+        rows = database.execute(
+            "SELECT changes::text FROM accounts_auditentry UNION ALL SELECT"
+            " url || error || encode(request || response, 'escape') FROM invoicing_exchange"
+        ).fetchall()
+    assert passwords
+    assert tokens
     secrets = [
-        *settings,
+        *(*own.values(), *passwords, *tokens, "PRIVATE KEY"),
         *(details["api_key"], details["other_api_key"], details["admin"]["password"]),
-        *((folder / "postgres" / "password").read_text(), "PRIVATE KEY"),
+        (folder / "postgres" / "password").read_text(),
     ]
+    routes = (
+        "locations",
+        "points-of-sale",
+        "certificates",
+        "api-keys",
+        "audit-logs",
+        "transactions",
+    )
+    replies = [get(details, f"/v1/{route}") for route in routes]
+    assert all(reply.ok for reply in replies)
     logs = "".join(path.read_text() for path in folder.glob("*/*.log"))
     assert "POST /v1/transactions 201" in logs
-    assert [secret for secret in secrets if secret in logs] == []
+    shown = "".join([logs, *(text for (text,) in rows), *(reply.text for reply in replies)])
+    assert [secret for secret in secrets if secret in shown] == []
