@@ -9,6 +9,10 @@ class AccountsConfig(AppConfig):
     default_auto_field = "django.db.models.BigAutoField"
 
     def ready(self) -> None:
+        from anymail.signals import tracking
+
         from accounts.api.limits import make_counts_unlogged
+        from accounts.notifications.mailing import note_tracking
 
         post_migrate.connect(make_counts_unlogged, sender=self)
+        tracking.connect(note_tracking)

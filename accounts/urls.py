@@ -1,6 +1,15 @@
 from django.urls import URLPattern, URLResolver, path
 
-from accounts.routes import certificates, documentation, regimes, taxpayers, tenants
+from accounts.routes import (
+    callbacks,
+    certificates,
+    documentation,
+    regimes,
+    taxpayers,
+    tenants,
+    usage,
+    webhooks,
+)
 from accounts.setup.tenants import cancel_account, restore_account, suspend_account
 
 _standing = tenants.AccountStanding.as_view
@@ -26,4 +35,16 @@ urlpatterns: list[URLPattern | URLResolver] = [
     path("v1/points-of-sale/<uuid:id>", taxpayers.OneTill.as_view()),
     path("v1/certificates", certificates.Certificates.as_view()),
     path("v1/certificates/<uuid:id>", certificates.OneCertificate.as_view()),
+    path("v1/webhooks", webhooks.Webhooks.as_view()),
+    path("v1/webhooks/<uuid:id>", webhooks.OneWebhook.as_view()),
+    path("v1/webhooks/<uuid:id>/rotate-secret", webhooks.WebhookSecret.as_view()),
+    path("v1/webhooks/<uuid:id>/deliveries", webhooks.Deliveries.as_view()),
+    path(
+        "v1/webhooks/<uuid:id>/deliveries/<uuid:delivery_id>/redeliver",
+        webhooks.Redelivery.as_view(),
+    ),
+    path("v1/usage", usage.UsageList.as_view()),
+    path("v1/billing/portal", usage.BillingPortal.as_view()),
+    path("stripe/webhook", callbacks.stripe_webhook),
+    path("anymail/postmark/tracking/", callbacks.postmark_tracking),
 ]

@@ -48,7 +48,7 @@ def idempotent(handler: Any = None, /, *, secret: bool = False) -> Any:
     return decorate(handler) if handler else decorate
 
 
-def idempotent_call(*, seconds: float) -> Callable[[Handler], Handler]:
+def idempotent_call(*, seconds: float, secret: bool = False) -> Callable[[Handler], Handler]:
     """For a POST handler that uses the network and is safe to run again after a crash."""
 
     def decorate(handler: Handler) -> Handler:
@@ -57,7 +57,7 @@ def idempotent_call(*, seconds: float) -> Callable[[Handler], Handler]:
             def answer(_id: UUID) -> Response:
                 return handler(view, request, *args, **kwargs)
 
-            claim = _claim_of(request)
+            claim = _claim_of(request, secret=secret)
             if claim is None:
                 return answer(new_id())
             return _in_two_steps(claim, new_id, answer, seconds, keeps_refusals=False)

@@ -14,6 +14,7 @@ class Usage(AccountModel):
     api_requests = models.PositiveBigIntegerField(_("API requests"), default=0)
     reported_sales = models.PositiveIntegerField(default=0, editable=False)
     """How many of the sales a `MeterReport` has taken."""
+    sales_counted_at = models.DateTimeField(null=True, editable=False, db_index=True)
 
     class Meta:
         verbose_name = _("usage")
@@ -23,10 +24,13 @@ class Usage(AccountModel):
                 fields=["account", "live", "hour", "country"], name="usage_hour_once"
             )
         ]
-        indexes = [models.Index(fields=["hour"], name="usage_by_hour")]
 
     def __str__(self) -> str:
         return f"{self.hour:%Y-%m-%d %H:00} {self.country}"
+
+    @property
+    def billable_sales(self) -> int:
+        return self.sales if self.live else 0
 
 
 class Subscription(AccountModel):
@@ -36,6 +40,8 @@ class Subscription(AccountModel):
     stripe_id = models.CharField(_("Stripe subscription"), max_length=255, blank=True)
     status = models.CharField(_("status"), max_length=30, blank=True)
     grace_until = models.DateTimeField(_("suspended unless paid by"), null=True, blank=True)
+    ending = models.BooleanField(_("ends with the account"), default=False)
+    last_error = models.TextField(_("last error"), blank=True)
     changed_at = models.DateTimeField(null=True, editable=False)
     """When Stripe last told us of a change that has not been fetched yet."""
     leased_until = models.DateTimeField(null=True, editable=False)
@@ -55,14 +61,11 @@ class MeterReport(AccountModel):
     class Status(models.TextChoices):
         PENDING = "pending", _("Pending")
         REPORTED = "reported", _("Reported")
-        TOO_OLD = "too_old", _("Too old for Stripe")
 
-    day = models.DateField(_("day"))
+    day = models.DateField(_("up to"))
     quantity = models.PositiveIntegerField(_("sales"))
     timestamp = models.DateTimeField(_("booked at"))
     status = models.CharField(_("status"), max_length=10, choices=Status, default=Status.PENDING)
-    first_tried_at = models.DateTimeField(_("first tried"), null=True, blank=True)
-    error = models.TextField(_("error"), blank=True)
 
     class Meta:
         verbose_name = _("usage report")

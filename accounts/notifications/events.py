@@ -1,7 +1,8 @@
 """Publishing events to a tenant's webhooks, in the transaction of their cause."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
+from uuid import UUID
 
 from django.utils import timezone
 
@@ -23,6 +24,7 @@ EVENT_TYPES = (
 )
 ALIASES = {"transaction.fiscalized": "transaction.success"}
 EVERY_EVENT = "*"
+SUBSCRIBABLE = (*EVENT_TYPES, *ALIASES.values(), EVERY_EVENT)
 
 _SUBSCRIBERS = """
     SELECT id FROM accounts_webhookendpoint
@@ -33,6 +35,12 @@ _SUBSCRIBERS = """
 
 def publish(company: Company, type: str, payload: Callable[[], Mapping[str, Any]]) -> None:
     """`payload` makes the event's `data.object`. It is called only if someone listens."""
+    publish_many(company, type, lambda: [payload()])
+
+
+def publish_many(
+    company: Company, type: str, payloads: Callable[[], Iterable[Mapping[str, Any]]]
+) -> None:
     if type not in EVENT_TYPES:
         raise ValueError(f"{type} is not an event type.")
     names = [type, ALIASES.get(type, type), EVERY_EVENT]
@@ -40,18 +48,8 @@ def publish(company: Company, type: str, payload: Callable[[], Mapping[str, Any]
     subscribers = sql.fetch(_SUBSCRIBERS, wanted)
     if not subscribers:
         return
-    event_id = new_id()
-    event = {
-        "id": event_id,
-        "object": "event",
-        "type": type,
-        "created": int(timezone.now().timestamp()),
-        "livemode": company.live,
-        "account_id": company.account_id,
-        "data": {"object": payload()},
-    }
-    body = to_json(event).decode()
-    WebhookDelivery.objects.bulk_create(
+    events = [_event(company, type, payload) for payload in payloads()]
+    deliveries = (
         WebhookDelivery(
             account_id=company.account_id,
             live=company.live,
@@ -60,6 +58,22 @@ def publish(company: Company, type: str, payload: Callable[[], Mapping[str, Any]
             event_type=type,
             body=body,
         )
+        for event_id, body in events
         for (endpoint_id,) in subscribers
     )
+    WebhookDelivery.objects.bulk_create(deliveries, batch_size=500)
     nudge("notifications")
+
+
+def _event(company: Company, type: str, payload: Mapping[str, Any]) -> tuple[UUID, str]:
+    event_id = new_id()
+    event = {
+        "id": event_id,
+        "object": "event",
+        "type": type,
+        "created": int(timezone.now().timestamp()),
+        "livemode": company.live,
+        "account_id": company.account_id,
+        "data": {"object": payload},
+    }
+    return event_id, to_json(event).decode()

@@ -1,0 +1,5 @@
+"""Stripe, as far as metered billing needs it."""
+
+from sandbox.stripe.service import Stripe
+
+SERVICES = [Stripe]
