@@ -1,10 +1,11 @@
 """From a till's rows to the regime that issues its documents."""
 
 from collections.abc import Iterator, Mapping
-from functools import cache, cached_property
+from functools import cache
 from typing import Any
 from uuid import UUID
 
+from django.utils.functional import cached_property
 from django.utils.translation import gettext as _
 
 from accounts import request_context, sql

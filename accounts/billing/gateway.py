@@ -23,7 +23,7 @@ def price_id() -> str:
 
 @contextmanager
 def stripe_client() -> Iterator["StripeClient"]:
-    """Stripe's errors leave it as our own. The text about a bad key quotes part of it, and is dropped."""
+    """Stripe's errors leave it as ours. Its text about a bad key is dropped: it quotes the key."""
     import stripe
 
     # An address left out would keep the real host.

@@ -61,11 +61,10 @@ def subscribe(client: "stripe.StripeClient", subscription: Subscription) -> None
         subscription.save(update_fields=["customer_id"])
     found = _present_state(client, subscription)
     if found is None or found.status in ENDED:
+        after = found.id if found else "none"
         found = client.v1.subscriptions.create(
             {"customer": subscription.customer_id, "items": [{"price": gateway.price_id()}]},
-            {
-                "idempotency_key": f"fiscal-subscription-{account.id}-{found.id if found else 'first'}"
-            },
+            {"idempotency_key": f"fiscal-subscription-{account.id}-{after}"},
         )
     elif subscription.ending:
         client.v1.subscriptions.update(found.id, {"cancel_at_period_end": False})
@@ -109,7 +108,8 @@ def _adopt(subscription: Subscription, found: "stripe.Subscription") -> None:
     elif found.status in DELINQUENT and not was_delinquent:
         subscription.grace_until = timezone.now() + GRACE
         text = _(
-            "A bill is unpaid, or the subscription has ended. Settle it by {date}, or the account will be suspended."
+            "A bill is unpaid, or the subscription has ended. "
+            "Settle it by {date}, or the account will be suspended."
         )
         message = format_lazy(text, date=subscription.grace_until.date())
         raise_alert(account, "payment_failed", message, deadline=subscription.grace_until)

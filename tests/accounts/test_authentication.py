@@ -43,8 +43,8 @@ def test_a_revoked_key_is_a_403_and_an_expired_one_a_401(api, travel):
     assert status_and_code(Api(expiring["key"]).get("/v1/locations")) == (401, "api_key_expired")
 
 
-def test_each_key_has_its_own_limit_each_minute(api, account, settings, monkeypatch, travel):
-    monkeypatch.setitem(settings.FISCAL_OPERATOR, "RATE_LIMIT_TEST", "2")
+def test_each_key_has_its_own_limit_each_minute(api, account, operator_sets, travel):
+    operator_sets(RATE_LIMIT_TEST="2")
     travel(timezone.now().replace(second=0))
     replies = [api.get("/v1/locations") for _ in range(3)]
     assert [(r.status_code, r["X-RateLimit-Remaining"]) for r in replies] == [
@@ -71,10 +71,8 @@ def test_authentication_and_the_limit_are_one_query_on_an_unlogged_table(api):
 
 
 @pytest.mark.parametrize(("proxies", "address"), [("0", "127.0.0.1"), ("1", "192.0.2.7")])
-def test_a_forwarded_address_counts_only_behind_a_proxy(
-    api, settings, monkeypatch, proxies, address
-):
-    monkeypatch.setitem(settings.FISCAL_OPERATOR, "TRUSTED_PROXIES", proxies)
+def test_a_forwarded_address_counts_only_behind_a_proxy(api, operator_sets, proxies, address):
+    operator_sets(TRUSTED_PROXIES=proxies)
     api.post("/v1/api-keys", x_forwarded_for="198.51.100.1, 192.0.2.7", user_agent="Till/2")
     entry = api.get("/v1/audit-logs").json()["data"][0]
     assert (entry["ip_address"], entry["user_agent"]) == (address, "Till/2")
@@ -89,10 +87,9 @@ PUBLIC_PEM = (
 
 
 @pytest.fixture
-def bearer(account, settings, monkeypatch):
+def bearer(account, operator_sets):
     trusted = {"JWT_ISSUER": "https://id.example", "JWT_AUDIENCE": "fiscal", "JWT_KEY": PUBLIC_PEM}
-    for name, value in trusted.items():
-        monkeypatch.setitem(settings.FISCAL_OPERATOR, name, value)
+    operator_sets(**trusted)
 
     def client(key=ISSUER_KEY, algorithm="RS256", **changes):
         claims = {
@@ -147,10 +144,10 @@ def test_a_flawed_jwt_is_a_401(bearer, flaw):
     assert status_and_code(bearer(**flaw).get("/v1/locations")) == (401, "invalid_token")
 
 
-def test_a_key_set_is_fetched_once_and_its_outage_is_a_503(bearer, settings, monkeypatch):
+def test_a_key_set_is_fetched_once_and_its_outage_is_a_503(bearer, operator_sets):
     key = jwt.algorithms.RSAAlgorithm.to_jwk(ISSUER_KEY.public_key(), as_dict=True)
     with Receiver() as issuer:
-        monkeypatch.setitem(settings.FISCAL_OPERATOR, "JWT_JWKS_URL", f"{issuer.url}/keys")
+        operator_sets(JWT_JWKS_URL=f"{issuer.url}/keys")
         issuer.answer(500)
         assert bearer().get("/v1/locations").status_code == 503
         issuer.answer(200, {"keys": [{**key, "kid": "one", "use": "sig"}]})

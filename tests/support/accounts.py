@@ -161,3 +161,14 @@ def open_location(account, sandbox):
         return create_location(actor_of(owner), owner.id, location_body(sample_name, **config))
 
     return open_
+
+
+@pytest.fixture
+def operator_sets(settings, monkeypatch):
+    """`operator_sets(SIGNUP="1")` stands for `FISCAL_SIGNUP=1` until the test ends."""
+
+    def set_(**values):
+        for name, value in values.items():
+            monkeypatch.setitem(settings.FISCAL_OPERATOR, name, value)
+
+    return set_

@@ -7,6 +7,8 @@ from dataclasses import dataclass
 from email.message import Message
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
+import pytest
+
 
 @dataclass
 class Received:
@@ -72,3 +74,22 @@ class Receiver:
         self.open.set()
         self._server.shutdown()
         self._server.server_close()
+
+
+@pytest.fixture
+def receiver():
+    with Receiver() as running:
+        yield running
+
+
+@pytest.fixture
+def listen(api, receiver, operator_sets):
+    """Subscribe `receiver`, or `to`, to events. Returns the webhook as the API gave it."""
+    operator_sets(WEBHOOK_ALLOW_PRIVATE="1")
+
+    def subscribe(*events, to=receiver):
+        reply = api.post("/v1/webhooks", {"url": f"{to.url}/hook", "events": events or ["*"]})
+        assert reply.status_code == 201, reply.json()
+        return reply.json()
+
+    return subscribe

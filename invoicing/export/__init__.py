@@ -1,0 +1,1 @@
+"""All of an account's issued documents as one ZIP file."""
