@@ -5,13 +5,15 @@ several times as much as running it.
 from collections.abc import Iterator, Mapping
 from typing import Any, TypeVar
 
+import psycopg
 from django.db import connection, models
+from django.db.backends.utils import CursorWrapper
 
 Row = TypeVar("Row", bound=models.Model)
 
 
 def fetch(query: str, values: Mapping[str, Any]) -> list[tuple[Any, ...]]:
-    with connection.cursor() as cursor:
+    with _preparing_cursor() as cursor:
         cursor.execute(query, values)
         rows: list[tuple[Any, ...]] = cursor.fetchall()
     return rows
@@ -19,10 +21,17 @@ def fetch(query: str, values: Mapping[str, Any]) -> list[tuple[Any, ...]]:
 
 def execute(query: str, values: Mapping[str, Any]) -> int:
     """Returns how many rows it touched."""
-    with connection.cursor() as cursor:
+    with _preparing_cursor() as cursor:
         cursor.execute(query, values)
         touched: int = cursor.rowcount
     return touched
+
+
+def _preparing_cursor() -> CursorWrapper:
+    """Django's own cursor inlines the values, so PostgreSQL would plan each query anew."""
+    wrapper = connection.cursor()
+    wrapper.cursor = psycopg.Cursor(connection.connection)
+    return wrapper
 
 
 def columns(model: type[models.Model], alias: str) -> str:

@@ -9,11 +9,11 @@ from django.core.validators import validate_email
 
 from accounts import sql
 from accounts.notifications.mail import Letter, queue_mail, write
-from adapters.printing import File
 from invoicing.api.presenters import presentable
 from invoicing.fiscal.files import legal_file
 from invoicing.fiscal.snapshots import amended, document_of, view_of
 from invoicing.models import Invoice
+from invoicing.printing import pdf
 
 KIND = "receipt"
 
@@ -42,20 +42,20 @@ def queue_for(invoice_ids: list[UUID]) -> None:
 
 def compose(invoice_id: UUID) -> Letter:
     invoice = presentable().get(id=invoice_id)
-    regime, record = invoice.company.regime_class, view_of(invoice.record)
+    regime = invoice.company.regime_class
     issuer = amended(invoice, "issuer")
     context = {
         "seller": " ".join((issuer["trade_name"] or issuer["legal_name"]).split()),
-        "title": " ".join(regime.layout(document_of(invoice), record).title.split()),
+        "title": " ".join(
+            regime.layout(document_of(invoice), view_of(invoice.record)).title.split()
+        ),
         "number": invoice.record.legal_number or invoice.invoice_number,
         "invoice": invoice,
         "page": f"{settings.FISCAL_BASE_URL}/receipts/{invoice.receipt_token}",
     }
     language = regime.profile.language
     subject, text = write(f"receipt.{language}", language, context)
-    legal = legal_file(invoice)
-    attachments = [legal]
-    if legal.media_type != "application/pdf":
-        name = f"{legal.name.partition('.')[0]}.pdf"
-        attachments.append(File(name, "application/pdf", record.render_pdf()))
+    attachments = [legal_file(invoice)]
+    if attachments[0].media_type != pdf.MEDIA_TYPE:
+        attachments.append(pdf.invoice_file(invoice))
     return Letter(subject=subject, text=text, reply_to=issuer["email"], attachments=attachments)
