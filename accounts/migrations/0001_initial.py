@@ -863,27 +863,18 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("live", models.BooleanField(default=False, verbose_name="live")),
-                ("day", models.DateField(verbose_name="day")),
+                ("day", models.DateField(verbose_name="up to")),
                 ("quantity", models.PositiveIntegerField(verbose_name="sales")),
                 ("timestamp", models.DateTimeField(verbose_name="booked at")),
                 (
                     "status",
                     models.CharField(
-                        choices=[
-                            ("pending", "Pending"),
-                            ("reported", "Reported"),
-                            ("too_old", "Too old for Stripe"),
-                        ],
+                        choices=[("pending", "Pending"), ("reported", "Reported")],
                         default="pending",
                         max_length=10,
                         verbose_name="status",
                     ),
                 ),
-                (
-                    "first_tried_at",
-                    models.DateTimeField(blank=True, null=True, verbose_name="first tried"),
-                ),
-                ("error", models.TextField(blank=True, verbose_name="error")),
                 (
                     "account",
                     models.ForeignKey(
@@ -989,6 +980,11 @@ class Migration(migrations.Migration):
                         blank=True, null=True, verbose_name="suspended unless paid by"
                     ),
                 ),
+                (
+                    "ending",
+                    models.BooleanField(default=False, verbose_name="ends with the account"),
+                ),
+                ("last_error", models.TextField(blank=True, verbose_name="last error")),
                 ("changed_at", models.DateTimeField(editable=False, null=True)),
                 ("leased_until", models.DateTimeField(editable=False, null=True)),
                 (
@@ -1032,6 +1028,10 @@ class Migration(migrations.Migration):
                     models.PositiveBigIntegerField(default=0, verbose_name="API requests"),
                 ),
                 ("reported_sales", models.PositiveIntegerField(default=0, editable=False)),
+                (
+                    "sales_counted_at",
+                    models.DateTimeField(db_index=True, editable=False, null=True),
+                ),
                 (
                     "account",
                     models.ForeignKey(
@@ -1306,10 +1306,6 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name="subscription",
             constraint=models.UniqueConstraint(fields=("account",), name="one_subscription"),
-        ),
-        migrations.AddIndex(
-            model_name="usage",
-            index=models.Index(fields=["hour"], name="usage_by_hour"),
         ),
         migrations.AddConstraint(
             model_name="usage",
