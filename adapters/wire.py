@@ -1,6 +1,7 @@
 """The one way out to the network: bounded in time and size, logged without secrets."""
 
 import math
+import re
 import time
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
@@ -13,12 +14,13 @@ from lxml import etree
 
 from adapters import exact_json, xml
 from adapters.connections import Tls, session_for
-from adapters.errors import OutOfTime, Unavailable
+from adapters.errors import OutOfTime, ServiceError, SetupProblem, Unavailable
 
 MAX_REPLY_BYTES = 50 * 1024 * 1024
 USER_AGENT = "Fiscal"
 HIDDEN = b"[hidden]"
 _NETWORK_ERRORS = (requests.RequestException, urllib3.exceptions.HTTPError, OSError)
+_ALERT_ABOUT_US = re.compile(r"ALERT_(UNKNOWN_CA|\w*CERTIFICATE\w*|ACCESS_DENIED)")
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -100,9 +102,7 @@ class Wire:
             reply = _perform(call, started + allowed)
         except _NETWORK_ERRORS as error:
             cut_short = allowed < call.timeout and self.remaining <= 0.05
-            failure = (OutOfTime if cut_short else Unavailable)(
-                call.service, f"{call.service} {_describe(error)}."
-            )
+            failure = _failure(call, error, cut_short=cut_short)
             self._log(call, started, None, str(failure))
             raise failure from None
         self._log(call, started, reply, "")
@@ -163,6 +163,19 @@ def _read(response: requests.Response, deadline: float) -> bytes:
         body += piece
         if len(body) > MAX_REPLY_BYTES:
             raise _TooLargeError
+
+
+def certificate_refused(service: str) -> SetupProblem:
+    """One taxpayer's trouble, which must not open the circuit for the others."""
+    message = f"{service} refused the certificate as unknown, expired or revoked. Replace it."
+    return SetupProblem(service, message, code="certificate_refused")
+
+
+def _failure(call: Call, error: Exception, *, cut_short: bool) -> ServiceError:
+    if call.tls.client and _ALERT_ABOUT_US.search(str(error)):
+        return certificate_refused(call.service)
+    kind = OutOfTime if cut_short else Unavailable
+    return kind(call.service, f"{call.service} {_describe(error)}.")
 
 
 def _describe(error: Exception) -> str:

@@ -2,6 +2,7 @@
 
 import logging
 import select
+import socket
 import ssl
 from collections.abc import Mapping
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
@@ -16,6 +17,7 @@ from sandbox.service import Service
 from sandbox.world import World
 
 LONGEST_HANG_SECONDS = 120
+LINGER_SECONDS = 2
 
 logger = logging.getLogger(__name__)
 
@@ -44,6 +46,15 @@ class _Handler(BaseHTTPRequestHandler):
     disable_nagle_algorithm = True
     wbufsize = -1
     server: Server
+
+    def handle(self) -> None:
+        try:
+            super().handle()
+        except ssl.SSLError:
+            # Closing with unread bytes sends a reset, which can overtake the TLS alert.
+            while select.select([self.connection], [], [], LINGER_SECONDS)[0]:
+                if not socket.socket.recv(self.connection, 65536):
+                    break
 
     def _serve(self) -> None:
         prefix, request = self._read_request()
