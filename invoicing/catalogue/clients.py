@@ -61,9 +61,14 @@ def fill_client(client: Client, values: Mapping[str, Any]) -> None:
     assign(client, cleaned["address"], ADDRESS_FIELDS)
 
 
+def bare_id(tax_id: str) -> str:
+    """The same for a tax id however it is spaced, dashed or dotted."""
+    return "".join(filter(str.isalnum, tax_id)).upper()
+
+
 def _merged(client: Client, values: Mapping[str, Any]) -> dict[str, Any]:
     party = as_json(client.party)
-    if values.get("tax_id", client.tax_id) != client.tax_id:
+    if bare_id(values.get("tax_id", client.tax_id)) != bare_id(client.tax_id):
         # The regime works out the new number's kind, unless that is given too.
         party["tax_id_type"] = ""
     return {

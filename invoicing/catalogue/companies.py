@@ -2,7 +2,6 @@
 
 from datetime import date
 from uuid import UUID
-from zoneinfo import ZoneInfo
 
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -44,5 +43,5 @@ def find_location(actor: Actor, location_id: UUID) -> Location:
 
 def today_at(company: Company) -> date:
     """The date at the company's first location."""
-    first = company.locations.order_by("created_at").values_list("time_zone", flat=True).first()
-    return timezone.localdate(timezone=ZoneInfo(first or company.regime_class.profile.time_zone))
+    first = min(company.locations.all(), key=lambda location: location.created_at)
+    return timezone.localdate(timezone=first.zone)

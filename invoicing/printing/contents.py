@@ -155,6 +155,7 @@ class Contents:
             original=self._original(said),
             due_date=style.day(due_date) if due_date else "",
             payment=self.words.get(document.payment_method, ""),
+            currency=document.currency if self.layout.totals else "",
             exchange_rate=self._exchange_rate(),
             our_number=document.invoice_number,
         )

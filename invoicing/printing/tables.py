@@ -14,6 +14,9 @@ from invoicing.printing.style import NO_BREAK, Style
 PRICE_PLACES = 4
 """Of a unit price that is worked out because the document states it the other way."""
 LONGEST_UNBROKEN_TEXT = 14
+WRAPPED_WIDTH = 20
+CHARACTERS_ACROSS = 98
+CHARACTERS_ACROSS_DENSE = 128
 _FIGURE = re.compile(r"-?\d[\d.,\s]*%?")
 
 
@@ -23,6 +26,16 @@ class Table:
 
     head: list[tuple[str, str]]
     rows: list[list[tuple[str, str]]]
+    width: int
+    """The least it needs, in characters."""
+
+    @property
+    def is_dense(self) -> bool:
+        return self.width > CHARACTERS_ACROSS
+
+    @property
+    def needs_landscape(self) -> bool:
+        return self.width > CHARACTERS_ACROSS_DENSE
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,11 +50,18 @@ class Shown:
 def table_of(
     head: Sequence[str], rows: Sequence[Sequence[str]], classes: Sequence[str] = ()
 ) -> Table:
-    classes = classes or [_class_of(cells) for cells in zip(*rows, strict=True)]
+    columns = list(zip(*rows, strict=True))
+    classes = classes or [_class_of(cells) for cells in columns]
     return Table(
         list(zip(head, classes, strict=False)),
         [list(zip(row, classes, strict=True)) for row in rows],
+        sum(map(_width_of, head, columns, classes)),
     )
+
+
+def _width_of(heading: str, cells: Sequence[str], kind: str) -> int:
+    widest = WRAPPED_WIDTH if kind == "text" else max(map(len, (*heading.split(), *cells)))
+    return widest + 2
 
 
 def _class_of(cells: Sequence[str]) -> str:

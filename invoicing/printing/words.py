@@ -21,6 +21,7 @@ _WORDS = {
     "date": ("Date", "Fecha", "Data", "Date"),
     "due_date": ("Due date", "Vencimiento", "Scadenza", "Échéance"),
     "original": ("Refers to", "Documento original", "Documento collegato", "Document d’origine"),
+    "currency": ("Currency", "Moneda", "Valuta", "Devise"),
     "exchange_rate": ("Exchange rate", "Tipo de cambio", "Cambio", "Taux de change"),
     "reason": ("Reason", "Motivo", "Causale", "Motif"),
     "notes": ("Notes", "Observaciones", "Note", "Remarques"),

@@ -1,0 +1,1 @@
+"""Sales, taxes, aging, statements and regimes' books, as JSON, CSV or XLSX."""

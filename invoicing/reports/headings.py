@@ -1,0 +1,60 @@
+"""The heading of each column in a spreadsheet. JSON and CSV use the keys."""
+
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
+
+HEADINGS = {
+    "amount": _("Amount"),
+    "amount_paid": _("Paid"),
+    "balance": _("Balance"),
+    "balance_due": _("Balance due"),
+    "base": _("Base"),
+    "client": _("Client"),
+    "client_id": _("Client id"),
+    "closing_balance": _("Closing balance"),
+    "code": _("Code"),
+    "company": _("Company"),
+    "company_id": _("Company id"),
+    "credit": _("Credit"),
+    "credit_notes": _("Credit notes"),
+    "currency": _("Currency"),
+    "current": _("Not yet due"),
+    "date": _("Date"),
+    "days_1_30": _("1 to 30 days"),
+    "days_31_60": _("31 to 60 days"),
+    "debit": _("Debit"),
+    "debit_notes": _("Debit notes"),
+    "description": _("Description"),
+    "discount": _("Discount"),
+    "document_type": _("Document type"),
+    "due_date": _("Due date"),
+    "entry": _("Entry"),
+    "fiscal_id": _("Fiscal id"),
+    "fiscal_state": _("Fiscal state"),
+    "invoice_number": _("Number"),
+    "invoice_type": _("Type"),
+    "invoices": _("Invoices"),
+    "kind": _("Kind"),
+    "legal_number": _("Legal number"),
+    "location": _("Location"),
+    "location_id": _("Location id"),
+    "name": _("Name"),
+    "net": _("Net"),
+    "over_60": _("Over 60 days"),
+    "payment_method": _("Payment method"),
+    "period": _("Period"),
+    "quantity": _("Quantity"),
+    "rate": _("Rate"),
+    "reference": _("Reference"),
+    "sku": _("SKU"),
+    "status": _("Status"),
+    "tax_id": _("Tax id"),
+    "total": _("Total"),
+    "total_taxes": _("Taxes"),
+    "voids": _("Voids"),
+    "withheld": _("Withheld"),
+}
+
+
+def headed(*keys: str) -> dict[str, StrOrPromise]:
+    return {key: HEADINGS[key] for key in keys}
