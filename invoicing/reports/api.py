@@ -66,7 +66,9 @@ class ReportSerializer(serializers.Serializer[Any]):
 
 
 def _described(query: type[ReportQuery], *parameters: OpenApiParameter) -> Any:
-    files = {(200, MEDIA_TYPES[name].partition(";")[0]): OpenApiTypes.BINARY for name in ("csv", "xlsx")}
+    files = {
+        (200, MEDIA_TYPES[name].partition(";")[0]): OpenApiTypes.BINARY for name in ("csv", "xlsx")
+    }
     responses = {(200, MEDIA_TYPES["json"]): ReportSerializer, **files}
     return extend_schema(parameters=[query, *parameters], responses=responses)
 

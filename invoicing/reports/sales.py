@@ -4,13 +4,29 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from django.db.models import Count, Max, Q, QuerySet, TextField, Value
-from django.db.models.fields.json import KT
-from django.db.models.functions import Coalesce, NullIf, TruncMonth, TruncQuarter, TruncWeek, TruncYear
+from django.db.models.fields.json import KeyTextTransform, KeyTransform
+from django.db.models.functions import (
+    Coalesce,
+    NullIf,
+    TruncMonth,
+    TruncQuarter,
+    TruncWeek,
+    TruncYear,
+)
 
 from adapters.money import trimmed
 from invoicing.models import Invoice, InvoiceLine
 from invoicing.reports.headings import headed
-from invoicing.reports.report import Report, Row, Selection, grouped, rows_of, signed, sum_of, summing
+from invoicing.reports.report import (
+    Report,
+    Row,
+    Selection,
+    grouped,
+    rows_of,
+    signed,
+    sum_of,
+    summing,
+)
 
 BUYER = {
     "client": Coalesce("client__legal_name", "buyer_name"),
@@ -115,4 +131,5 @@ def _each_invoice(invoices: QuerySet[Invoice]) -> Parts:
 
 
 def _corrected(name: str, column: str) -> Coalesce:
-    return Coalesce(KT(f"record__amendments__buyer__{name}"), column, output_field=TextField())
+    amended = KeyTextTransform(name, KeyTransform("buyer", "record__amendments"))
+    return Coalesce(amended, column, output_field=TextField())

@@ -45,13 +45,14 @@ def _running(entries: Iterable[Row], start: date) -> Iterator[Row]:
 
 def _with_opening(entries: Iterable[Row], start: date) -> Iterator[Row]:
     for is_earlier, some in groupby(entries, key=lambda entry: entry["date"] < start):
-        if not is_earlier:
-            yield from some
-            continue
-        first = next(some)
-        if amount := sum((entry["amount"] for entry in some), first["amount"]):
-            blanks = {"invoice_number": "", "reference": "", "due_date": None}
-            yield {**first, **blanks, "date": start, "entry": "opening_balance", "amount": amount}
+        yield from _opening(some, start) if is_earlier else some
+
+
+def _opening(earlier: Iterator[Row], start: date) -> Iterator[Row]:
+    first = next(earlier)
+    if amount := sum((entry["amount"] for entry in earlier), first["amount"]):
+        blanks = {"invoice_number": "", "reference": "", "due_date": None}
+        yield {**first, **blanks, "date": start, "entry": "opening_balance", "amount": amount}
 
 
 def _entries(selection: Selection) -> Iterator[Row]:

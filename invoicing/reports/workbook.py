@@ -23,7 +23,9 @@ class Workbook:
     def __init__(self) -> None:
         self._book = openpyxl.Workbook(write_only=True)
 
-    def add_sheet(self, name: str, columns: Mapping[str, StrOrPromise], rows: Iterable[Row]) -> None:
+    def add_sheet(
+        self, name: str, columns: Mapping[str, StrOrPromise], rows: Iterable[Row]
+    ) -> None:
         sheet = self._start(name, columns)
         for index, row in enumerate(rows):
             if index and index % ROWS_PER_SHEET == 0:
