@@ -1,0 +1,1 @@
+"""France: the till journal, Factur-X invoices, and e-reporting."""

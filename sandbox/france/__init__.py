@@ -1,0 +1,3 @@
+from sandbox.france.service import France
+
+SERVICES = [France]

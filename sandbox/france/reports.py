@@ -1,0 +1,48 @@
+"""Checks an e-reporting file of daily totals (flow 10.3)."""
+
+import re
+from functools import cache
+from pathlib import Path
+
+from lxml import etree
+
+from sandbox.france.facturx import FileFault, validated
+from sandbox.france.nodes import Node
+from sandbox.france.rules import RATES, Checks
+
+
+def check_report(content: bytes, siren: str, reference: Path | None) -> tuple[str, str]:
+    """The report's period and its type, IN or RE."""
+    root = validated(content, _schema(reference) if reference else None)
+    if broken := [name for name, holds in _checks(root, siren) if not holds]:
+        raise FileFault("InvalidSchema", f"Règles non respectées : {', '.join(broken)}.")
+    period = root.one("ReportPeriod")
+    return f"{period['StartDate']}-{period['EndDate']}", root["ReportDocument/TypeCode"]
+
+
+def _checks(root: Node, siren: str) -> Checks:
+    header, period = root.one("ReportDocument"), root.one("ReportPeriod")
+    first, last = period["StartDate"], period["EndDate"]
+    blocks = root.all("TransactionsReport/Transactions")
+    keys = {(each["Date"], each["TransactionsCurrency"], each["CategoryCode"]) for each in blocks}
+    yield "G1.104", 0 < len(header["Id"]) <= 50
+    yield "G7.53", re.fullmatch("20[0-9]{12}", header["IssueDateTime/DateTimeString"])
+    yield "G8.01", header["TypeCode"] in ("IN", "RE")
+    yield "G6.26", header["Issuer/Id[@schemeId='0002']"] == siren
+    yield "G7.52", header["Issuer/RoleCode"] in ("SE", "BY")
+    yield "G1.09", re.fullmatch("(20[0-9]{6}){2}", first + last)
+    yield "G6.25", first < last
+    yield "TG-31", len(keys) == len(blocks)
+    for block in blocks:
+        parts = block.all("TaxSubtotal")
+        yield "TT-77", first <= block["Date"] <= last
+        yield "G1.68", block["CategoryCode"] in ("TLB1", "TPS1", "TNT1", "TMA1")
+        yield "G1.24", parts and all(each.number("TaxPercent") in RATES for each in parts)
+        for whole, part in (("TaxExclusiveAmount", "TaxableAmount"), ("TaxTotal", "TaxTotal")):
+            yield "G1.14", re.fullmatch(r"-?[0-9]{1,17}(\.[0-9]{1,2})?", block[whole])
+            yield "G1.53", block.number(whole) == sum(each.number(part) for each in parts)
+
+
+@cache
+def _schema(reference: Path) -> etree.XMLSchema:
+    return etree.XMLSchema(etree.parse(reference / "france" / "e-reporting-xsd" / "ereporting.xsd"))
