@@ -1,6 +1,5 @@
 """What every route that issues a document does: commit, try the authority, answer."""
 
-import re
 import time
 from collections.abc import Callable
 from dataclasses import replace
@@ -15,7 +14,13 @@ from accounts.api.claims import REPLAYED_HEADER
 from accounts.api.idempotency import in_two_steps
 from accounts.api.views import ApiView
 from adapters.errors import Invalid
-from invoicing.api.presenters import Json, present_invoice, present_transaction, presentable
+from invoicing.api.presenters import (
+    Json,
+    as_line_item,
+    present_invoice,
+    present_transaction,
+    presentable,
+)
 from invoicing.delivery.immediate import DEFAULT_SECONDS, deliver_now
 from invoicing.models import Invoice
 
@@ -54,11 +59,8 @@ class DocumentView(ApiView):
         return [self.present(invoice) for invoice in invoices]
 
     def handle_exception(self, exc: Exception) -> Response:
-        """The ledger names fields as a till sends them. An invoice's caller knows other names."""
         if isinstance(exc, Invalid) and self.has_line_items:
-            exc = Invalid(
-                *(replace(each, field=_as_line_item(each.field)) for each in exc.problems)
-            )
+            exc = Invalid(*(replace(each, field=as_line_item(each.field)) for each in exc.problems))
         return super().handle_exception(exc)
 
     def timeout(self) -> float:
@@ -82,10 +84,6 @@ class DocumentView(ApiView):
         steps = IssueSteps(commit, present or self.present, seconds=seconds, status=status)
         lease = seconds + LEASE_BEYOND_TIMEOUT
         return in_two_steps(self.request, steps.commit, steps.answer, seconds=lease, permanent=True)
-
-
-def _as_line_item(path: str) -> str:
-    return re.sub(r"^items\b", "line_items", re.sub(r"^(items.*)product_id$", r"\1item_id", path))
 
 
 class IssueSteps:

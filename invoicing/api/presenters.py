@@ -1,5 +1,6 @@
 """Invoices as the API and webhooks show them. `replies` describes these shapes."""
 
+import re
 from base64 import b64encode
 from datetime import timedelta
 from typing import Any
@@ -22,6 +23,11 @@ Json = dict[str, Any]
 RECOVERY_RUNS_EVERY = timedelta(minutes=10)
 USUAL_TIME_TO_VERDICT = timedelta(minutes=5)
 MAX_SHOWN_BYTES = 64 * 1024
+
+
+def as_line_item(path: str) -> str:
+    """The ledger names fields as a till sends them. An invoice's caller knows other names."""
+    return re.sub(r"^items\b", "line_items", re.sub(r"^(items.*)product_id$", r"\1item_id", path))
 
 
 def presentable() -> QuerySet[Invoice]:
@@ -93,7 +99,7 @@ def present_invoice(invoice: Invoice, language: str = "en") -> Json:
         "amount_paid": invoice.amount_paid,
         "amount_credited": invoice.amount_credited,
         "balance_due": invoice.balance_due,
-        "warnings": invoice.warnings,
+        "warnings": [{**each, "field": as_line_item(each["field"])} for each in invoice.warnings],
     }
 
 

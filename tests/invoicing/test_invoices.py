@@ -78,7 +78,7 @@ def test_a_deleted_draft_leaves_no_gap_in_legal_numbers(api, books):
 def test_a_draft_warns_of_what_would_stop_it(books):
     draft = books.draft(books.line(tax_rate=Decimal("0.19")))
 
-    assert draft["warnings"][0]["field"] == "items[0].tax_rate"
+    assert draft["warnings"][0]["field"] == "line_items[0].tax_rate"
     assert refusal(books.post(draft, "finalize"))[0] == "line_items[0].tax_rate"
 
 
