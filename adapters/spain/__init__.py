@@ -1,0 +1,1 @@
+"""The Spanish invoicing law that VERI*FACTU and TicketBAI share."""

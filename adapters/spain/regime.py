@@ -1,0 +1,85 @@
+"""What the two schemes do alike."""
+
+import hashlib
+from datetime import datetime
+from decimal import Decimal
+from typing import ClassVar
+
+from adapters import enrolment
+from adapters.contract import Enrolment, Regime
+from adapters.document import Document, Facts, Party
+from adapters.printing import File, Layout
+from adapters.records import Artifact, Record, State
+from adapters.spain import numbering, parties, printing
+from adapters.spain.transport import CERTIFICATE
+from adapters.wire import Wire
+
+XML = "application/xml"
+REGISTERED = {"registered": True}
+"""In a record's details once the authority has stored any version of it."""
+
+
+class SpanishRegime(Regime):
+    sandbox_service: ClassVar[str]
+
+    @classmethod
+    def clean_party(cls, party: Party, *, is_issuer: bool) -> Party:
+        return parties.clean(party, is_issuer=is_issuer)
+
+    def enrol(self, wire: Wire) -> Enrolment:
+        site, nif = self.site, self.site.issuer.tax_id
+        subject = f"CN=Certificado de pruebas {nif},serialNumber=IDCES-{nif},C=ES"
+        credential = enrolment.issue_certificate(site.operator, wire, subject)
+        user = {"nif": nif, "user": site.company_id}
+        place = enrolment.call_control(site.operator, wire, f"{self.sandbox_service}/users", user)
+        # Tenants who try the sandbox with the same NIF must not take each other's numbers.
+        prefix = numbering.short_code(place["position"]) if place["position"] > 1 else None
+        config = {"series_prefix": prefix} if prefix else {}
+        return Enrolment(credentials={CERTIFICATE: credential}, config=config)
+
+    @property
+    def chain_key(self) -> str:
+        return f"{self.profile.name}:{numbering.installation_of(self.site.config)}"
+
+    def next_installation(self, now: datetime) -> Facts:
+        return {"installation": numbering.next_installation(self.site.config, now)}
+
+    @classmethod
+    def stated_total(cls, artifact: Artifact) -> Decimal | None:
+        stated = artifact.facts.get("total")
+        return abs(Decimal(stated)) if stated else None
+
+    @classmethod
+    def layout(cls, document: Document, record: Record) -> Layout:
+        return printing.layout(document, record)
+
+    @classmethod
+    def legal_file(cls, record: Record) -> File:
+        suffix = "-anulacion" if record.built.facts["annuls"] else ""
+        return File(f"{record.built.legal_number}{suffix}.xml", XML, record.built.content)
+
+
+def is_registered(record: Record) -> bool:
+    return bool(record.details.get("registered"))
+
+
+def was_never_stored(record: Record) -> bool:
+    return record.state == State.REJECTED and not is_registered(record)
+
+
+def digest(content: bytes) -> str:
+    """Kept beside bytes that no hash or signature of the scheme covers in full."""
+    return hashlib.sha256(content).hexdigest()
+
+
+def country_data(system: str, record: Record) -> dict[str, object]:
+    """The part of `fiscal_data.spain` that both schemes fill."""
+    facts = record.built.facts
+    return {
+        "system": system,
+        "invoice_type": record.document_type,
+        "series": facts["series"],
+        "number": facts["number"],
+        "legal_number": record.built.legal_number,
+        "csv": record.reference or None,
+    }

@@ -1,0 +1,44 @@
+"""Calls over mutual TLS with the taxpayer's certificate."""
+
+from collections.abc import Mapping
+from datetime import UTC, datetime
+
+from adapters.connections import Tls
+from adapters.credentials import Credential
+from adapters.errors import Invalid, SetupProblem
+from adapters.site import Environment, Site
+from adapters.wire import Call, Reply, Wire
+
+CERTIFICATE = "signing"
+TRY_SECONDS = 60
+
+
+def credential_for(site: Site, service: str) -> Credential:
+    try:
+        return site.credential(CERTIFICATE, datetime.now(UTC))
+    except Invalid as refusal:
+        raise SetupProblem(service, str(refusal), code=refusal.problems[0].code) from None
+
+
+def post(
+    site: Site,
+    wire: Wire,
+    *,
+    service: str,
+    operation: str,
+    url: str,
+    headers: Mapping[str, str],
+    body: bytes,
+) -> Reply:
+    is_sandbox = site.environment == Environment.SANDBOX
+    ca_file = site.operator.get("SANDBOX_CA_FILE" if is_sandbox else "SPAIN_CA_FILE")
+    call = Call(
+        service=service,
+        operation=operation,
+        url=url,
+        headers=headers,
+        body=body,
+        timeout=TRY_SECONDS,
+        tls=Tls(client=credential_for(site, service), ca_file=ca_file),
+    )
+    return wire.call(call)

@@ -1,0 +1,1 @@
+"""Spain, Basque Country: TicketBAI for Araba, Gipuzkoa and Bizkaia."""

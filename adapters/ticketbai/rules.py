@@ -1,0 +1,37 @@
+"""What the Basque authorities validate beyond the invoicing law."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+
+from adapters.document import Document
+from adapters.errors import Problem
+from adapters.spain import formats, rules, taxes
+from adapters.ticketbai import lroe
+
+HIGHEST_WITHHOLDING = Decimal("0.28")
+
+
+def problems(document: Document) -> Iterator[Problem]:
+    if document.voids:
+        return
+    buyer = rules.named_buyer(document)
+    if buyer and not rules.is_simplified(document):
+        for name, label in (("postal_code", "postal code"), ("street", "street")):
+            if not formats.line(getattr(buyer.address, name), 20):
+                message = f"A full TicketBAI invoice needs the buyer's {label}."
+                yield Problem(f"customer.address.{name}", "required", message)
+    if taxes.tax_name_of(document) != "IVA":
+        message = "TicketBAI sales from Canarias, Ceuta or Melilla are not supported."
+        yield Problem("location_id", "territory_unsupported", message)
+    if document.issuer.country_config.get("province") == "bizkaia":
+        yield from _bizkaia_problems(document)
+
+
+def _bizkaia_problems(document: Document) -> Iterator[Problem]:
+    if document.withheld > document.total * HIGHEST_WITHHOLDING:
+        message = "Bizkaia takes a withholding of at most 28 % of the total."
+        yield Problem("items", "withholding_too_high", message)
+    issuer = document.issuer
+    if lroe.model_of(issuer) == "140" and not issuer.country_config.get("activity_code"):
+        message = "Model 140 needs the activity's epígrafe. Set country_config.activity_code."
+        yield Problem("location_id", "activity_code_missing", message)

@@ -1,0 +1,3 @@
+from sandbox.ticketbai.service import TicketBai
+
+SERVICES = (TicketBai,)

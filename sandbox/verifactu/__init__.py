@@ -1,0 +1,3 @@
+from sandbox.verifactu.service import Aeat
+
+SERVICES = (Aeat,)
