@@ -5,11 +5,11 @@ from invoicing.wiring import present
 
 urlpatterns = [
     path("v1/contingency/periods", views.Periods.as_view()),
-    path("v1/contingency/periods/<id>", views.PeriodDetail.as_view()),
-    path("v1/contingency/periods/<id>/close", views.PeriodClose.as_view()),
+    path("v1/contingency/periods/<uuid:id>", views.PeriodDetail.as_view()),
+    path("v1/contingency/periods/<uuid:id>/close", views.PeriodClose.as_view()),
     path("v1/contingency/events", views.Events.as_view()),
-    path("v1/contingency/events/<id>", views.EventDetail.as_view()),
+    path("v1/contingency/events/<uuid:id>", views.EventDetail.as_view()),
     path("v1/contingency/lotes", views.Lotes.as_view()),
-    path("v1/contingency/lotes/<id>", views.LoteDetail.as_view()),
+    path("v1/contingency/lotes/<uuid:id>", views.LoteDetail.as_view()),
     *(path("", include(name)) for name in present(["contingency.argentina.urls"])),
 ]

@@ -50,8 +50,8 @@ _FIRMADOR = (
 )
 _WAIT = ("Nothing: Fiscal tries again by itself.", "Nada: Fiscal reintenta por sí solo.")
 _NUMBER = (
-    "Make sure that no other system issues with the same establishment and till codes.",
-    "Asegúrese de que ningún otro sistema emita con los mismos códigos de local y de caja.",
+    "Give this till a point_of_sale_code that no other system has used this year, then resend.",
+    "Asigne a la caja un point_of_sale_code que otro sistema no haya usado este año y reenvíe.",
 )
 
 # Codes, meaning in English, meaning in Spanish, steps.
@@ -59,7 +59,7 @@ _TABLE: list[tuple[str, str, str, tuple[Words, ...]]] = [
     ("003 006 007 021 024 026", "A field has a value that Hacienda does not take.",
      "Un campo tiene un valor que Hacienda no admite.", (_CORRECT,)),
     ("004 019 025", "Another document already has this number or code.",
-     "Otro documento ya tiene este número o código.", (_NUMBER, _CORRECT)),
+     "Otro documento ya tiene este número o código.", (_NUMBER,)),
     ("005 023 097 113 114", "A required field is empty.",
      "Falta un campo obligatorio.", (_CORRECT,)),
     ("008", "A detail does not match Hacienda's register of this taxpayer.",

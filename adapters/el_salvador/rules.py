@@ -24,6 +24,7 @@ from adapters.el_salvador.taxes import (
 from adapters.errors import Invalid, Problem, refuse
 from adapters.money import round_to, total
 from adapters.pricing import price
+from adapters.records import State
 from adapters.site import Till
 
 LARGEST_AMOUNT = Decimal(10) ** 11
@@ -134,6 +135,10 @@ def _invalidation_problems(document: Document) -> Iterator[Problem]:
             "Type 2, a credit note and a return take none."
         )
         yield Problem("country_data.replacement_code", "required" if needed else "invalid", message)
+    record = document.original.record if document.original else None
+    if record and record.state == State.ACCEPTED and not record.reference:
+        message = "An invalidation cites the seal, and this one's was lost. Ask Hacienda."
+        yield Problem("references_invoice_id", "seal_unknown", message)
     if bool(data.get("requester_name")) != bool(data.get("requester_id")):
         message = "Give both the name and the identity number of who asks, or neither."
         yield Problem("country_data.requester_id", "required", message)

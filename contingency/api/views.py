@@ -1,3 +1,5 @@
+from uuid import UUID
+
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.request import Request
@@ -91,7 +93,7 @@ class Periods(ApiView):
 @tagged
 class PeriodDetail(ApiView):
     @extend_schema(responses=ContingencyPeriodSerializer)
-    def get(self, request: Request, id: str) -> Response:
+    def get(self, request: Request, id: UUID) -> Response:
         """Read a period, with the progress of its documents."""
         return Response(present_periods([self.find(PERIODS, id)])[0])
 
@@ -100,7 +102,7 @@ class PeriodDetail(ApiView):
 class PeriodClose(ApiView):
     @extend_schema(request=CloseOutageSerializer, responses={200: ContingencyPeriodSerializer})
     @idempotent
-    def post(self, request: Request, id: str) -> Response:
+    def post(self, request: Request, id: UUID) -> Response:
         """End an outage and start reporting it."""
         fields = self.parse(CloseOutageSerializer)
         period = periods.close(self.actor, self.find(PERIODS, id), **fields)
@@ -118,7 +120,7 @@ class Events(ApiView):
 @tagged
 class EventDetail(ApiView):
     @extend_schema(responses=ContingencyEventSerializer)
-    def get(self, request: Request, id: str) -> Response:
+    def get(self, request: Request, id: UUID) -> Response:
         """Read a contingency event."""
         return Response(present_events([self.find(EVENTS, id)])[0])
 
@@ -134,6 +136,6 @@ class Lotes(ApiView):
 @tagged
 class LoteDetail(ApiView):
     @extend_schema(responses=LoteSerializer)
-    def get(self, request: Request, id: str) -> Response:
+    def get(self, request: Request, id: UUID) -> Response:
         """Read a lote."""
         return Response(present_lotes([self.find(LOTES, id)])[0])

@@ -44,12 +44,13 @@ def unsettled_entries() -> QuerySet[ContingencyEntry]:
 
 
 def work(shift: Shift) -> None:
-    due = due_lotes(shift.forced_since).filter(event__period=shift.period)
+    submitted, lost = Q(status=Status.SUBMITTED), Q(code="")
     try:
-        if due.exists():
+        if _due(shift).exists():
             shift.probe_if_failing()
-            _work_through(shift, due.filter(status=Status.PENDING))
-            _work_through(shift, due_lotes(shift.forced_since).filter(status=Status.SUBMITTED))
+            # All are sent before any is polled, so that Hacienda works while we do.
+            for stage in (submitted & lost, Q(status=Status.PENDING), submitted & ~lost):
+                _work_through(shift, _due(shift).filter(stage))
             shift.note_progress()
     except ServiceError as error:
         again = timezone.now() + shift.note(error)
@@ -61,12 +62,15 @@ def work(shift: Shift) -> None:
         nudge(LOTES_JOB, after=(first - timezone.now()).total_seconds())
 
 
+def _due(shift: Shift) -> QuerySet[Lote]:
+    return due_lotes(shift.forced_since).filter(event__period=shift.period)
+
+
 def _work_through(shift: Shift, lotes: QuerySet[Lote]) -> None:
-    own = lotes.filter(event__period=shift.period)
     # One that keeps failing goes last, so that it cannot hold up the others.
-    for lote_id in list(own.order_by("last_error", "id").values_list("id", flat=True)):
+    for lote_id in list(lotes.order_by("last_error", "id").values_list("id", flat=True)):
         shift.check_time()
-        lote = own.select_related("event").defer("event__signed").filter(id=lote_id).first()
+        lote = lotes.select_related("event").defer("event__signed").filter(id=lote_id).first()
         if lote is None:
             continue
         try:
