@@ -36,8 +36,6 @@ FISCAL_APPS = [
     if any((_PACKAGE.parent / name / file).exists() for file in ("models.py", "models/__init__.py"))
 ]
 INSTALLED_APPS = [
-    "unfold",
-    "django.contrib.admin",
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.sessions",

@@ -1,0 +1,22 @@
+document.addEventListener("change", ({ target }) => {
+  if (target.matches("[data-goes-to]")) location.search = target.value;
+});
+
+document.addEventListener("click", async ({ target }) => {
+  if (!target.matches("[data-copies]")) return;
+  const source = document.getElementById(target.dataset.copies);
+  // The clipboard needs HTTPS. Without it the text is at least selected.
+  getSelection().selectAllChildren(source);
+  if (!navigator.clipboard) return;
+  await navigator.clipboard.writeText(source.textContent);
+  target.textContent = target.dataset.done;
+});
+
+// A double click must not pay or refund twice. A download leaves the page open, hence the timer.
+document.addEventListener("submit", (event) => {
+  const form = event.target;
+  if (form.method !== "post") return;
+  if (form.dataset.sent) return event.preventDefault();
+  form.dataset.sent = "yes";
+  setTimeout(() => delete form.dataset.sent, 4000);
+});
