@@ -36,6 +36,8 @@ class Field:
     secret: bool = False
     """Encrypted, never shown again, and found in `Site.secrets`."""
     scope: Scope = Scope.COMPANY
+    only_for: str = ""
+    """Keeps a document's field to one form of the console: `note`, `void` or `correction`."""
 
     def clean(self, value: Any) -> Any:
         """The value as it is stored. Raises `ValueError` with what is expected."""

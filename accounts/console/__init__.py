@@ -35,6 +35,7 @@ sentences, in actions and in `save_model`. That runs in a transaction and by def
 audit entry: override it to call a service, and use a `list_action` for one that needs the network.
 
 Forms. Subclass `Form`; widgets are styled and model choices scoped. `prepare` sees `self.call`.
+`regime_fields` turns a regime's declarations into form fields.
 
 Other pages. `@page("reports/sales/", "sales_report", READ)` on a function of a `Call` makes
 `admin:sales_report`. It returns `render(...)` of a template that extends `console/page.html`, which
