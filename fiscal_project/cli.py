@@ -68,6 +68,12 @@ def _add_arguments(commands: dict[str, ArgumentParser]) -> None:
     )
     commands["import"].add_argument("kind", choices=["clients", "products"])
     commands["import"].add_argument("--location", required=True, metavar="ID")
+    commands["import"].add_argument(
+        "--decimal-mark", choices=".,", default="", metavar="MARK", help="how to read 1.234: . or ,"
+    )
+    commands["import"].add_argument(
+        "--dry-run", action="store_true", help="check, but store nothing"
+    )
     for name in ("import", "backup", "restore"):
         commands[name].add_argument("file", type=Path, metavar="FILE")
 

@@ -72,7 +72,8 @@ def import_file(arguments: Namespace) -> int:
     require_data(arguments.folder)
     with attached(arguments.folder):
         run = resolve_name("invoicing.imports.command:run")
-        return int(run(arguments.kind, arguments.file, arguments.location))
+        options = {"decimal_mark": arguments.decimal_mark, "dry_run": arguments.dry_run}
+        return int(run(arguments.kind, arguments.file, arguments.location, **options))
 
 
 def manage(arguments: Namespace) -> int:

@@ -55,7 +55,7 @@ def adjust_stock(
     actor: Actor, product: Product, *, quantity: Decimal, reason: str = ""
 ) -> StockMovement:
     if not product.track_stock:
-        raise _not_tracked("quantity")
+        raise not_tracked("quantity")
     if not quantity:
         raise Invalid.at("quantity", "invalid", _("Give a quantity other than zero."))
     return stock.adjust(actor, product, quantity=quantity, reason=reason)
@@ -65,11 +65,11 @@ def _count_stock(actor: Actor, product: Product, counted: Decimal | None, reason
     if counted is None or counted == product.stock_quantity:
         return
     if not product.track_stock:
-        raise _not_tracked("stock_quantity")
+        raise not_tracked("stock_quantity")
     stock.adjust(actor, product, quantity=counted - product.stock_quantity, reason=reason)
 
 
-def _not_tracked(field: str) -> Invalid:
+def not_tracked(field: str) -> Invalid:
     message = _("This product's stock is not tracked. Turn track_stock on first.")
     return Invalid.at(field, "stock_not_tracked", message)
 
