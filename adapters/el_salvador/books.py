@@ -118,3 +118,9 @@ def _signed(document: Document, record: Record, *amounts: Decimal) -> list[Decim
     if record.state in (State.CANCELLED, State.WITHDRAWN):
         return [ZERO] * len(amounts)
     return [ZERO - each if document.kind == Kind.CREDIT_NOTE else each for each in amounts]
+
+
+BOOKS = {
+    "consumers": ("Libro de ventas a consumidor final", CONSUMER_COLUMNS, consumer_rows),
+    "taxpayers": ("Libro de ventas a contribuyentes", TAXPAYER_COLUMNS, taxpayer_rows),
+}

@@ -8,6 +8,7 @@ from adapters.contract import Enrolment, Regime
 from adapters.credentials import Credential
 from adapters.document import Document, Facts, Party
 from adapters.el_salvador import certificates, codes, identifiers, parties, printing, rules, signing
+from adapters.el_salvador.books import BOOKS
 from adapters.el_salvador.certificates import CERTIFICATE_TYPE
 from adapters.el_salvador.client import Hacienda
 from adapters.el_salvador.codes import HACIENDA, DocumentType
@@ -25,6 +26,7 @@ from adapters.wire import Wire
 
 class ElSalvador(Regime):
     profile = PROFILE
+    books = BOOKS
 
     @classmethod
     def clean_party(cls, party: Party, *, is_issuer: bool) -> Party:

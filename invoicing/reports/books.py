@@ -22,8 +22,8 @@ from invoicing.reports.report import Report, Row, Selection
 DOCUMENTS_PER_FETCH = 500
 
 Entries = Iterable[tuple[Document, Record]]
-Book = tuple[Mapping[str, str], Callable[[Entries], Iterable[Sequence[Any]]]]
-"""Its columns with their headings, and what makes its rows from a month's documents."""
+Book = tuple[str, Mapping[str, str], Callable[[Entries], Iterable[Sequence[Any]]]]
+"""Its title, its columns with their headings, and what makes its rows from a month's documents."""
 
 
 @runtime_checkable
@@ -44,7 +44,7 @@ def book_report(selection: Selection, name: str) -> Report:
     if name not in books:
         message = _("This company keeps no such book. Its books: %(names)s.")
         raise NotFound(message % {"names": ", ".join(books) or "-"})
-    columns, rows_from = books[name]
+    _title, columns, rows_from = books[name]
     first, last = month_of(selection.start_date or selection.end_date or today_at(company))
     selection = replace(
         selection,

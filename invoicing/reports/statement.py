@@ -45,7 +45,10 @@ def _running(entries: Iterable[Row], start: date) -> Iterator[Row]:
 
 def _with_opening(entries: Iterable[Row], start: date) -> Iterator[Row]:
     for is_earlier, some in groupby(entries, key=lambda entry: entry["date"] < start):
-        yield from _opening(some, start) if is_earlier else some
+        if is_earlier:
+            yield from _opening(some, start)
+        else:
+            yield from some
 
 
 def _opening(earlier: Iterator[Row], start: date) -> Iterator[Row]:
