@@ -6,7 +6,7 @@ from typing import Self
 from adapters.argentina import codes, dates
 from adapters.argentina.codes import VoucherType
 from adapters.argentina.parties import condition_of
-from adapters.document import Document, Kind
+from adapters.document import Document, Facts, Kind
 from adapters.errors import Invalid
 from adapters.site import Till
 
@@ -30,8 +30,18 @@ class Series:
 def series_of(document: Document, till: Till) -> Series:
     if document.contingency:
         return Series(document.contingency["point_of_sale"], int(document.document_type))
-    point = document.issuer.country_config.get("point_of_sale", till.number)
+    point = cae_point(document.issuer.country_config, till.number)
     return Series(point, int(document.document_type))
+
+
+def cae_point(config: Facts, till_number: int) -> int:
+    point: int = config.get("point_of_sale", till_number)
+    return point
+
+
+def issuable_types(issuer_condition: str) -> list[int]:
+    is_registered = issuer_condition in ("", codes.REGISTERED)
+    return [t.code for t in codes.VOUCHER_TYPES.values() if (t.family != "C") == is_registered]
 
 
 def type_of(document: Document) -> VoucherType:

@@ -17,6 +17,8 @@ from adapters.site import Site
 from adapters.wire import Call, Reply, Wire
 
 TRY_SECONDS = 20
+SECONDS_BEFORE_FALLBACK = 4
+"""How long a till that could use its CAEA waits for a sign of life."""
 # WSAA hands a ticket over once and then refuses logins for minutes: do not start one in haste.
 _SECONDS_FOR_A_LOGIN = 1.5
 _WSAA_NAMESPACE = "http://wsaa.view.sua.dvadac.desein.afip.gov"

@@ -2,7 +2,7 @@
 
 from calendar import monthrange
 from dataclasses import dataclass
-from datetime import UTC, date, datetime, timedelta
+from datetime import UTC, date, datetime, time, timedelta
 from typing import Self
 from zoneinfo import ZoneInfo
 
@@ -20,6 +20,14 @@ def day_of(moment: datetime) -> date:
 
 def today() -> date:
     return day_of(datetime.now(UTC))
+
+
+def end_of(day: date) -> datetime:
+    return datetime.combine(day + timedelta(days=1), time.min, ZONE)
+
+
+def seconds_until_tomorrow() -> float:
+    return (end_of(today()) - datetime.now(UTC)).total_seconds()
 
 
 def compact(day: date) -> str:
@@ -50,6 +58,10 @@ class Fortnight:
     def obtainable_on(cls, day: date) -> list[Self]:
         """The current one, and the next from five days before it starts (error 15006)."""
         return list(dict.fromkeys([cls.of(day), cls.of(day + timedelta(days=CAEA_LEAD_DAYS))]))
+
+    @property
+    def last(self) -> date:
+        return self.first.replace(day=15) if self.half == 1 else month_end(self.first)
 
     @property
     def period(self) -> int:

@@ -4,19 +4,20 @@ WSFEv1 has no request id and no replay. A voucher whose reply was lost is looked
 number and recognised by its values.
 """
 
-from datetime import date, timedelta
+import time
+from datetime import UTC, date, datetime, timedelta
 
 from adapters import xml
 from adapters.argentina import dates, replies
 from adapters.argentina.classes import Series
-from adapters.argentina.client import Client
+from adapters.argentina.client import SECONDS_BEFORE_FALLBACK, Client
 from adapters.errors import NotSent, OutOfTime, Unavailable
 from adapters.records import Outcome, Record, Remark, Verdict
 
 _NUMBER_OR_DATE = ("10016", "10164")
 _NOT_NEXT_UNDER_CAEA = "703"
 _FIRST_DAY_OF_CAEA = "1414"
-_PREFLIGHT_SECONDS = 4
+_SECONDS_TO_LAND = 4
 # Three times what WSAA lets our clock be ahead of ARCA's.
 _CLOCK_ALLOWANCE = timedelta(minutes=30)
 
@@ -34,25 +35,41 @@ class Delivery:
         caea = self._facts["caea"]
         if caea and dates.today() <= date.fromisoformat(caea["valid_from"]):
             reason = "ARCA takes reports from the second day of the fortnight."
-            return Verdict(Outcome.UNDECIDED, remarks=(Remark(_FIRST_DAY_OF_CAEA, reason),))
+            return _not_yet(Remark(_FIRST_DAY_OF_CAEA, reason), dates.seconds_until_tomorrow())
         self._get_ready(preflight=has_fallback and not caea)
         result = self._client.call(self._request)
         if approval := replies.read_approval(result, self._number):
             return _accepted(approval)
         if result.has(*_NUMBER_OR_DATE, _NOT_NEXT_UNDER_CAEA):
             return self._after_number_or_date_error(result.reasons)
-        outcome = Outcome.UNDECIDED if result.has(_FIRST_DAY_OF_CAEA) else Outcome.REJECTED
-        return Verdict(outcome, remarks=result.reasons)
+        if result.has(_FIRST_DAY_OF_CAEA):
+            return _not_yet(result.reasons[0])
+        return Verdict(Outcome.REJECTED, remarks=result.reasons)
 
-    def ask(self) -> Verdict:
+    def ask(self, *, seconds: float) -> Verdict:
+        verdict = self._locate(may_be_ours=True)
+        wait = self._seconds_to_land() if verdict.outcome == Outcome.ABSENT else 0
+        if wait <= 0:
+            return verdict
+        time.sleep(max(min(wait, seconds), 0))
         return self._locate(may_be_ours=True)
+
+    def _seconds_to_land(self) -> float:
+        """ARCA may still be working on a request that we gave up on.
+
+        Resending meanwhile is harmless, but a synchronous caller's voucher may be withdrawn.
+        """
+        if not (self._facts["keep_date"] and self._record.maybe_delivered):
+            return 0
+        age = (datetime.now(UTC) - self._record.built_at).total_seconds()
+        return _SECONDS_TO_LAND - max(age, 0)
 
     def _get_ready(self, *, preflight: bool) -> None:
         """A failure here leaves no doubt, so the sale may still be issued under a CAEA."""
         try:
             self._client.ticket()
             if preflight:
-                self._client.last_number(self._series, timeout=_PREFLIGHT_SECONDS)
+                self._client.last_number(self._series, timeout=SECONDS_BEFORE_FALLBACK)
         except OutOfTime:
             raise
         except Unavailable as error:
@@ -72,7 +89,7 @@ class Delivery:
             return Verdict(Outcome.ABSENT)
         if self._facts["caea"]:
             reason = f"ARCA still lacks voucher {last + 1} of this series, which must go first."
-            return Verdict(Outcome.UNDECIDED, remarks=(Remark(_NOT_NEXT_UNDER_CAEA, reason),))
+            return _not_yet(Remark(_NOT_NEXT_UNDER_CAEA, reason))
         return Verdict(Outcome.RENUMBER)
 
     def _is(self, found: replies.Registered) -> bool:
@@ -90,7 +107,7 @@ class Delivery:
 
     def _after_number_or_date_error(self, reasons: tuple[Remark, ...]) -> Verdict:
         verdict = self._locate(may_be_ours=self._record.maybe_delivered)
-        if verdict.outcome != Outcome.ABSENT:
+        if verdict != Verdict(Outcome.ABSENT):
             return verdict
         # The number is right, so the date is not.
         if not (self._facts["keep_date"] or self._facts["caea"]):
@@ -99,6 +116,10 @@ class Delivery:
             if day != self._facts["date"]:
                 return Verdict(Outcome.RENUMBER, details={"not_before": day})
         return Verdict(Outcome.REJECTED, remarks=reasons)
+
+
+def _not_yet(reason: Remark, seconds: float | None = None) -> Verdict:
+    return Verdict(Outcome.ABSENT, remarks=(reason,), follow_up=seconds)
 
 
 def _accepted(approval: replies.Approval) -> Verdict:

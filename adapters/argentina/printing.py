@@ -21,7 +21,7 @@ from adapters.records import Record, State
 
 QR_ADDRESS = "https://www.arca.gob.ar/fe/qr/?p="
 NOT_AUTHORIZED = "Comprobante no autorizado por ARCA: no válido como factura"
-_TERMS = {"cash": "Contado", "net_30": "30 días", "cuenta": "Cuenta corriente"}
+_TERMS = {"cash": "Contado", "net_30": "A plazo", "cuenta": "Cuenta corriente"}
 
 
 @dataclass(frozen=True, slots=True)

@@ -4,8 +4,8 @@ from decimal import Decimal
 
 from adapters import xml
 from adapters.argentina import codes, documents, parties, printing, rules
-from adapters.argentina.classes import Series, ordinary_type, series_of
-from adapters.argentina.client import Client
+from adapters.argentina.classes import Series, cae_point, issuable_types, series_of
+from adapters.argentina.client import SECONDS_BEFORE_FALLBACK, TRY_SECONDS, Client
 from adapters.argentina.delivery import Delivery
 from adapters.argentina.profile import PROFILE, SANDBOX_CONFIG
 from adapters.contract import Enrolment, Regime
@@ -45,10 +45,8 @@ class Argentina(Regime):
     def probe(self, wire: Wire) -> None:
         client = Client(self.site, wire)
         client.check_servers()
-        issuer = parties.clean_party(self.site.issuer, is_issuer=True)
-        sale = Document(id="", issued_at=datetime.now(UTC), issuer=issuer, currency="", lines=())
-        point = self.site.config.get("point_of_sale", self.site.till.number)
-        client.last_number(Series(point, ordinary_type(sale).code))
+        point = cae_point(self.site.config, self.site.till.number)
+        client.last_number(Series(point, issuable_types(self.site.issuer.taxpayer_type)[0]))
 
     def prepare(self, document: Document) -> Document:
         self.site.credential(codes.CERTIFICATE, datetime.now(UTC))
@@ -71,16 +69,20 @@ class Argentina(Regime):
 
     def send(self, records: Sequence[Record], wire: Wire) -> Report:
         (record,) = records
-        has_fallback = "caea_point_of_sale" in self.site.config
         delivery = Delivery(Client(self.site, wire), record)
-        return Report({record.id: delivery.send(has_fallback=has_fallback)})
+        return Report({record.id: delivery.send(has_fallback=self._has_fallback)})
 
     def ask(self, records: Sequence[Record], wire: Wire) -> Report:
         client = Client(self.site, wire)
-        return Report({record.id: Delivery(client, record).ask() for record in records})
+        return Report({r.id: Delivery(client, r).ask(seconds=wire.remaining) for r in records})
 
     def last_number(self, series: str, wire: Wire) -> int:
-        return Client(self.site, wire).last_number(Series.parse(series))
+        timeout = SECONDS_BEFORE_FALLBACK if self._has_fallback else TRY_SECONDS
+        return Client(self.site, wire).last_number(Series.parse(series), timeout=timeout)
+
+    @property
+    def _has_fallback(self) -> bool:
+        return "caea_point_of_sale" in self.site.config
 
     @classmethod
     def receipt(cls, record: Record) -> Receipt | None:

@@ -9,7 +9,7 @@ from stdnum.ar import cbu
 
 from adapters.argentina import codes, dates, limits
 from adapters.argentina.amounts import amounts_of, rate_of, tribute_id
-from adapters.argentina.classes import concept_of, final_type, ordinary_type, series_of, type_of
+from adapters.argentina.classes import cae_point, concept_of, final_type, ordinary_type, type_of
 from adapters.argentina.parties import clean_party, identity_of
 from adapters.argentina.taxes import settle_taxes
 from adapters.document import Document, Kind
@@ -59,7 +59,7 @@ def _in_pesos(document: Document) -> Decimal:
 
 
 def _point_of_sale_problems(document: Document, site: Site) -> Iterator[Problem]:
-    point = series_of(replace(document, contingency=None), site.till).point_of_sale
+    point = cae_point(document.issuer.country_config, site.till.number)
     reserved = document.issuer.country_config.get("caea_point_of_sale")
     if point not in POINTS_OF_SALE or point == reserved:
         message = (
@@ -130,6 +130,8 @@ def _date_problems(document: Document, day: date) -> Iterator[Problem]:
     if not first <= day <= last:
         message = f"Today ARCA takes this voucher only if it is dated from {first} to {last}."
         yield Problem("timestamp", "date_out_of_range", message)
+    if document.original and day < dates.day_of(document.original.document.issued_at):
+        yield Problem("timestamp", "date_out_of_range", "A note cannot precede its original.")
     is_fce_invoice = type_of(document).is_fce and document.kind == Kind.SALE
     earliest = max(day, dates.today()) if is_fce_invoice else day
     if document.due_date and document.due_date < earliest:

@@ -1,0 +1,116 @@
+"""Holds a CAEA for each fortnight ahead of any outage, and accounts for it afterwards."""
+
+from datetime import timedelta
+
+from django.db import transaction
+from django.utils import timezone
+from django.utils.text import format_lazy
+from django.utils.translation import gettext_lazy as _
+
+from accounts import audit
+from accounts.actors import SYSTEM
+from accounts.alerts import raise_alert, resolve_alert
+from accounts.models import Company
+from adapters.argentina import dates
+from adapters.argentina.classes import Series, issuable_types
+from adapters.argentina.client import Client
+from adapters.argentina.dates import Fortnight
+from adapters.errors import ServiceError, SetupProblem
+from contingency.argentina.models import Caea, CaeaPoint
+from invoicing.fiscal import counters
+from invoicing.models import FiscalRecord
+
+WARN_AHEAD = timedelta(days=3)
+_REPORTS_OVERDUE = "15014"
+
+
+def obtain(company: Company, client: Client, points: set[int]) -> None:
+    """Make each of these points of sale ready for this fortnight and, in time, for the next."""
+    for fortnight in Fortnight.obtainable_on(dates.today()):
+        try:
+            _prepare(company, client, fortnight, points)
+        except ServiceError as error:
+            if isinstance(error, SetupProblem) or fortnight.first <= dates.today():
+                text = _("No CAEA is ready for the fortnight from {day}. {cause}")
+                message = format_lazy(text, day=fortnight.first, cause=error)
+                raise_alert(company, "caea_missing", message)
+            raise
+    resolve_alert(company, "caea_missing")
+
+
+def _prepare(company: Company, client: Client, fortnight: Fortnight, points: set[int]) -> None:
+    held = company.caeas.filter(valid_from__range=(fortnight.first, fortnight.last)).first()
+    caea = held or _fetch(company, client, fortnight)
+    for number in sorted(points - set(caea.points.values_list("number", flat=True))):
+        # In an outage the counters cannot be asked for, and another system may have used them.
+        for voucher_type in issuable_types(company.taxpayer_type):
+            series = Series(number, voucher_type)
+            if last := client.last_number(series):
+                counters.start_after(company, str(series), last)
+        CaeaPoint.objects.get_or_create(caea=caea, number=number)
+
+
+def _fetch(company: Company, client: Client, fortnight: Fortnight) -> Caea:
+    grant = client.obtain_caea(fortnight)
+    granted = {
+        "code": grant.code,
+        "valid_until": grant.valid_until,
+        "report_by": grant.report_by,
+        "warnings": [{"code": each.code, "message": each.message} for each in grant.warnings],
+    }
+    with transaction.atomic():
+        caea, is_new = Caea.objects.get_or_create(
+            company=company, valid_from=grant.valid_from, defaults=granted
+        )
+        if is_new:
+            audit.record(SYSTEM, "caea.obtained", caea, changes={"valid_from": caea.valid_from})
+        for warning in (each for each in grant.warnings if each.code == _REPORTS_OVERDUE):
+            raise_alert(company, "caea_reports_overdue", warning.message, key=caea.code)
+    return caea
+
+
+def unaccounted(company: Company) -> list[CaeaPoint]:
+    """The points of sale whose fortnight is over and not yet closed."""
+    points = CaeaPoint.objects.filter(caea__company=company, status=CaeaPoint.Status.OPEN)
+    # The margin lets a sale that began just before midnight commit first.
+    over = points.filter(caea__valid_until__lt=dates.day_of(timezone.now() - timedelta(minutes=5)))
+    return list(over.select_related("caea__company").order_by("caea__valid_from", "number"))
+
+
+def account_for(point: CaeaPoint, client: Client) -> None:
+    """Close it once its vouchers are all reported, or with a no-movement notice if it has none."""
+    caea = point.caea
+    vouchers = FiscalRecord.objects.filter(
+        contingency_entry__period__company=caea.company,
+        contingency__code=caea.code,
+        contingency__point_of_sale=point.number,
+    )
+    if vouchers.exclude(state__in=FiscalRecord.REGISTERED).exists():
+        return
+    is_unused = not vouchers.exists() and client.declare_unused(caea.code, point.number)
+    point.status = CaeaPoint.Status.UNUSED if is_unused else CaeaPoint.Status.REPORTED
+    point.closed_at = timezone.now()
+    with transaction.atomic():
+        point.save(update_fields=["status", "closed_at"])
+        audit.record(SYSTEM, "caea.accounted_for", point, changes={"status": point.status})
+        for code in ("caea_deadline", "caea_overdue"):
+            resolve_alert(caea.company, code, _alert_key(point))
+
+
+def watch_deadline(point: CaeaPoint) -> None:
+    caea, today = point.caea, dates.today()
+    if today > caea.report_by:
+        code = "caea_overdue"
+        text = _("Point of sale {point} had to account for CAEA {code} by {day}. Tries go on.")
+    elif today >= caea.report_by - WARN_AHEAD:
+        code = "caea_deadline"
+        text = _("Point of sale {point} has not yet accounted for CAEA {code}, due by {day}.")
+    else:
+        return
+    message = format_lazy(text, point=point, code=caea.code, day=caea.report_by)
+    deadline = dates.end_of(caea.report_by)
+    raise_alert(caea.company, code, message, key=_alert_key(point), target=caea, deadline=deadline)
+
+
+def _alert_key(point: CaeaPoint) -> str:
+    return f"{point.caea.code}-{point.number}"

@@ -1,0 +1,5 @@
+from django.urls import path
+
+from contingency.argentina.views import CaeasView
+
+urlpatterns = [path("v1/contingency/caeas", CaeasView.as_view())]

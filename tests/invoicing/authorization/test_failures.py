@@ -1,0 +1,162 @@
+"""Outages, lost replies, crashes and races: never a second invoice, a gap or a stuck series."""
+
+import os
+import signal
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+from datetime import timedelta
+
+import pytest
+
+from adapters.argentina import delivery
+from adapters.argentina.regime import Argentina
+from invoicing import checks
+from invoicing.authorization.models import ArcaRequest
+from invoicing.delivery import circuits
+from invoicing.models import FiscalRecord, Invoice
+from tests.invoicing.authorization.calling import held_by_arca
+from tests.support.accounts import Api
+from tests.support.books import expect
+from tests.support.processes import wait_for
+
+
+@pytest.fixture
+def one_try(monkeypatch):
+    """No quick retries, so that a failure ends the request however fast the machine is."""
+    monkeypatch.setattr(Argentina, "profile", replace(Argentina.profile, quick_retries=()))
+    monkeypatch.setattr(delivery, "_SECONDS_TO_LAND", 0)
+
+
+def test_a_lost_reply_is_settled_within_the_request(arca, sandbox):
+    sandbox.set("arca", "lose_reply", count=1)
+
+    assert [arca.issue()["invoiceNumber"] for _ in range(2)] == [1, 2]
+    assert sandbox.calls("arca")["authorize"] == 2
+
+
+@pytest.mark.parametrize("worker_is_first", [False, True])
+def test_after_a_503_the_same_key_gets_the_cae_that_arca_gave(
+    arca, sandbox, one_try, run_job, worker_is_first
+):
+    sandbox.set("arca", "lose_reply", count=1)
+    assert expect(503, arca.post(key="k"))["code"] == "outcome_unknown"
+    assert expect(200, arca.api.get("/v1/invoices"))["data"] == []
+
+    if worker_is_first:
+        run_job("deliveries")
+        assert arca.log()[0]["status"] == "authorized"
+    assert arca.issue(key="k")["invoiceNumber"] == 1
+    assert arca.post(key="k").status_code == 200
+    assert (sandbox.calls("arca")["authorize"], Invoice.objects.count()) == (1, 1)
+
+
+def test_a_voucher_that_arca_lacks_is_not_authorized_behind_the_callers_back(
+    arca, sandbox, one_try, run_job
+):
+    sandbox.set("arca", "down", count=1)
+    assert expect(503, arca.post(key="k"))["code"] == "outcome_unknown"
+
+    run_job("deliveries")
+    assert (held_by_arca(sandbox), Invoice.objects.count()) == ([], 0)
+    assert arca.log()[0]["status"] == "not_issued"
+    assert arca.issue()["invoiceNumber"] == 1
+    assert arca.issue(key="k")["invoiceNumber"] == 2
+
+
+def test_the_next_request_clears_an_abandoned_voucher_from_the_series(arca, sandbox, one_try):
+    sandbox.set("arca", "down", count=1)
+    expect(503, arca.post(items=[arca.item(price=7)]))
+
+    assert arca.issue()["invoiceNumber"] == 1
+    assert [each["status"] for each in arca.log()] == ["not_issued", "authorized"]
+
+
+def test_an_open_circuit_does_not_outlast_the_outage(arca, sandbox, one_try):
+    sandbox.set("arca", "down")
+    for _ in range(6):
+        assert expect(503, arca.post(key="k"))["code"] == "service_unavailable"
+    assert circuits.is_open("arca", "sandbox")
+    assert not Invoice.objects.exists()
+
+    sandbox.set("arca", "up")
+    assert arca.issue(key="k")["invoiceNumber"] == 1
+    assert ArcaRequest.objects.count() == 1
+
+
+def test_a_setup_problem_is_named_in_the_503(arca, sandbox):
+    closed = {"cuit": arca.till.company.tax_id, "closed_points_of_sale": [1]}
+    sandbox.control("POST", "arca/taxpayers", closed)
+
+    assert "11002" in expect(503, arca.post())["detail"]
+
+
+def post(api_key, body, key):
+    headers = {"idempotency_key": key, "x_fiscalization_timeout": 30}
+    reply = Api(api_key).post("/v1/arca/invoices", body, **headers)
+    return reply.status_code, reply.json()
+
+
+def die_once_authorized(api_key, body):
+    delivery._accepted = lambda approval: os.kill(os.getpid(), signal.SIGKILL)
+    post(api_key, body, "k")
+
+
+def test_a_crash_after_authorization_ends_with_that_cae_adopted(arca, sandbox, spawn, travel):
+    process = spawn(die_once_authorized, arca.api.key, arca.body())
+    wait_for(lambda: not process.running)
+    assert len(held_by_arca(sandbox)) == 1
+    assert FiscalRecord.objects.get().state == "pending"
+
+    body = arca.body()
+    assert post(arca.api.key, body, "k")[0] == 409
+    travel(timedelta(minutes=1))
+    status, reply = post(arca.api.key, body, "k")
+    assert (status, reply["invoiceNumber"]) == (201, 1)
+    assert sandbox.calls("arca")["authorize"] == 1
+    assert arca.issue()["invoiceNumber"] == 2
+
+
+def test_one_series_hanging_does_not_hold_up_another(arca, sandbox, spawn):
+    arca.issue()
+    sandbox.set("arca", "hang", count=1)
+    hanging = spawn(post, arca.api.key, arca.body(), "k")
+    wait_for(lambda: sandbox.calls("arca")["authorize"] == 2)
+
+    assert arca.issue(clientId=None)["invoiceLetter"] == "B"
+    assert hanging.running
+
+
+def post_until_answered(api_key, bodies):
+    def insist(key):
+        while (answer := post(api_key, bodies[key], key))[0] not in (201, 400):
+            assert answer[0] == 503, answer
+        return answer
+
+    with ThreadPoolExecutor(5) as pool:
+        return list(pool.map(insist, bodies))
+
+
+def test_200_concurrent_requests_with_rejections_and_lost_replies_leave_no_gap(
+    arca, sandbox, spawn
+):
+    bodies = [(f"key-{n}", arca.body(items=[arca.item(1, n + 1)])) for n in range(200)]
+    processes = [spawn(post_until_answered, arca.api.key, dict(bodies[n::4])) for n in range(4)]
+    for calls in range(0, 120, 10):
+        wait_for(lambda calls=calls: sandbox.calls("arca")["authorize"] >= calls)
+        sandbox.set("arca", "lose_reply" if calls % 20 else "reject", count=2)
+    answers = [answer for process in processes for answer in process.result()]
+
+    issued = {reply["invoiceNumber"]: reply for status, reply in answers if status == 201}
+    rejected = [reply for status, reply in answers if status == 400]
+    assert len(issued) + len(rejected) == 200
+    assert {each["tax_authority_code"] for each in rejected} == {"10048"}
+    assert sandbox.calls("arca")["consult"] > 0
+    assert sorted(issued) == list(range(1, len(issued) + 1))
+    theirs = {d["key"]: d["payload"] for d in sandbox.documents("arca") if d["state"] == "accepted"}
+    ours = FiscalRecord.objects.filter(invoice__isnull=False).select_related("version")
+    assert {r.fiscal_id: bytes(r.version.content).decode() for r in ours} == theirs
+    assert {r.sequence_number: r.reference for r in ours} == {
+        n: r["cae"] for n, r in issued.items()
+    }
+    assert Invoice.objects.count() == len(issued)
+    assert [*checks.records(), *checks.numbers()] == []
