@@ -4,11 +4,11 @@ Only a voucher that is certain never to have left falls back: one whose outcome 
 be authorized already, and would then be invoiced twice.
 """
 
+import time
 from collections.abc import Sequence
 from datetime import date, timedelta
 
 from django.db import transaction
-from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -23,7 +23,7 @@ from adapters.records import State
 from contingency import periods
 from contingency.argentina.models import CaeaPoint
 from contingency.models import ContingencyEntry, ContingencyPeriod
-from invoicing.delivery import claims, retries, settling
+from invoicing.delivery import retries, settling
 from invoicing.fiscal import building
 from invoicing.fiscal.snapshots import document_of, invoice_of
 from invoicing.models import Circuit, FiscalRecord
@@ -31,6 +31,7 @@ from invoicing.procedures import Arrangement, Procedure
 
 RECENTLY = timedelta(minutes=1)
 LIVE_SALE = timedelta(hours=1)
+POLL_SECONDS = 0.05
 
 
 class CaeaProcedure(Procedure):
@@ -53,23 +54,29 @@ class CaeaProcedure(Procedure):
     def attend(self, record: FiscalRecord, seconds: float) -> None:
         if record.contingency or not _caea_point(record.point_of_sale):
             return
-        if _is_failing(record.company, times=1):
+        deadline = time.monotonic() + seconds
+        own = FiscalRecord.objects.filter(id=record.id, state=State.PENDING, send_before=None)
+        while _is_failing(record.company, times=1):
             with transaction.atomic():
-                _fall_back(settling.lock(_unsent().filter(id=record.id)))
+                locked = settling.lock(own.filter(contingency__isnull=True))
+                _fall_back_if_unsent(locked)
+            # A sale behind it in the lane may be trying it, and will know in a moment.
+            if not any(map(_is_being_tried, locked)) or time.monotonic() >= deadline:
+                return
+            time.sleep(POLL_SECONDS)
 
     def stalled(self, records: Sequence[FiscalRecord], error: Unavailable) -> None:
-        unsent = set(_unsent().filter(id__in=[r.id for r in records]).values_list("id", flat=True))
-        _fall_back(sorted((r for r in records if r.id in unsent), key=lambda r: r.queued_at))
+        _fall_back_if_unsent(records)
 
 
-def _unsent() -> QuerySet[FiscalRecord]:
-    waiting = FiscalRecord.objects.filter(claims.unleased(), state=State.PENDING, send_before=None)
-    return waiting.filter(maybe_delivered=False, contingency__isnull=True)
+def _is_being_tried(record: FiscalRecord) -> bool:
+    return record.leased_until is not None and record.leased_until >= timezone.now()
 
 
-def _fall_back(records: list[FiscalRecord]) -> None:
-    """Issue locked, unsent records under the CAEA, where their till has one."""
-    for record in records:
+def _fall_back_if_unsent(locked: Sequence[FiscalRecord]) -> None:
+    """Issue pending records under the CAEA, where their till has one."""
+    records = [r for r in locked if not (r.maybe_delivered or r.send_before or r.contingency)]
+    for record in sorted(records, key=lambda each: each.queued_at):
         till = record.point_of_sale
         if _caea_point(till) and (caea := _caea_for(till, document_of(invoice_of(record)))):
             period = _join_period(till)

@@ -15,6 +15,97 @@ class Migration(migrations.Migration):
 
     operations = [
         migrations.CreateModel(
+            name="Caea",
+            fields=[
+                (
+                    "id",
+                    models.UUIDField(
+                        default=accounts.models.base.new_id,
+                        editable=False,
+                        primary_key=True,
+                        serialize=False,
+                    ),
+                ),
+                (
+                    "created_at",
+                    models.DateTimeField(
+                        default=django.utils.timezone.now, editable=False, verbose_name="created"
+                    ),
+                ),
+                ("code", models.CharField(max_length=14, verbose_name="CAEA")),
+                ("valid_from", models.DateField(verbose_name="valid from")),
+                ("valid_until", models.DateField(verbose_name="valid until")),
+                ("report_by", models.DateField(verbose_name="to be reported by")),
+                (
+                    "warnings",
+                    models.JSONField(blank=True, default=list, verbose_name="ARCA's warnings"),
+                ),
+                (
+                    "company",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="caeas",
+                        to="accounts.company",
+                        verbose_name="company",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "CAEA",
+                "verbose_name_plural": "CAEA codes",
+            },
+        ),
+        migrations.CreateModel(
+            name="CaeaPoint",
+            fields=[
+                (
+                    "id",
+                    models.UUIDField(
+                        default=accounts.models.base.new_id,
+                        editable=False,
+                        primary_key=True,
+                        serialize=False,
+                    ),
+                ),
+                (
+                    "created_at",
+                    models.DateTimeField(
+                        default=django.utils.timezone.now, editable=False, verbose_name="created"
+                    ),
+                ),
+                ("number", models.PositiveIntegerField(verbose_name="point of sale")),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("open", "Still to be accounted for"),
+                            ("reported", "All vouchers reported"),
+                            ("unused", "Declared without movement"),
+                        ],
+                        default="open",
+                        max_length=10,
+                        verbose_name="status",
+                    ),
+                ),
+                ("closed_at", models.DateTimeField(null=True, verbose_name="accounted for")),
+                (
+                    "caea",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="points",
+                        to="contingency.caea",
+                        verbose_name="CAEA",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "CAEA point of sale",
+                "verbose_name_plural": "CAEA points of sale",
+            },
+        ),
+        migrations.CreateModel(
             name="ContingencyPeriod",
             fields=[
                 (
@@ -299,6 +390,14 @@ class Migration(migrations.Migration):
                 "verbose_name": "document in contingency",
                 "verbose_name_plural": "documents in contingency",
             },
+        ),
+        migrations.AddConstraint(
+            model_name="caea",
+            constraint=models.UniqueConstraint(fields=("company", "valid_from"), name="caea_once"),
+        ),
+        migrations.AddConstraint(
+            model_name="caeapoint",
+            constraint=models.UniqueConstraint(fields=("caea", "number"), name="caea_point_once"),
         ),
         migrations.AddIndex(
             model_name="contingencyperiod",

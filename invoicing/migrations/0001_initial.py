@@ -2,6 +2,7 @@ from decimal import Decimal
 
 import django.contrib.postgres.fields
 import django.contrib.postgres.indexes
+import django.core.serializers.json
 import django.db.models.deletion
 import django.utils.timezone
 import pgtrigger.compiler
@@ -465,6 +466,98 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "notification from an authority",
                 "verbose_name_plural": "notifications from authorities",
+            },
+        ),
+        migrations.CreateModel(
+            name="ArcaRequest",
+            fields=[
+                (
+                    "id",
+                    models.UUIDField(
+                        default=accounts.models.base.new_id,
+                        editable=False,
+                        primary_key=True,
+                        serialize=False,
+                    ),
+                ),
+                (
+                    "created_at",
+                    models.DateTimeField(
+                        default=django.utils.timezone.now, editable=False, verbose_name="created"
+                    ),
+                ),
+                (
+                    "operation",
+                    models.CharField(
+                        choices=[
+                            ("invoice", "Invoice"),
+                            ("credit_invoice", "FCE MiPyME"),
+                            ("credit_note", "Credit note"),
+                            ("debit_note", "Debit note"),
+                        ],
+                        max_length=20,
+                        verbose_name="operation",
+                    ),
+                ),
+                ("actor_kind", models.CharField(max_length=20, verbose_name="kind of caller")),
+                ("actor_id", models.TextField(blank=True, verbose_name="caller's id")),
+                ("actor_name", models.TextField(blank=True, verbose_name="caller")),
+                (
+                    "payload",
+                    models.JSONField(
+                        encoder=django.core.serializers.json.DjangoJSONEncoder,
+                        verbose_name="request",
+                    ),
+                ),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("pending", "Outcome not known yet"),
+                            ("authorized", "Authorized"),
+                            ("rejected", "Rejected"),
+                            ("not_issued", "Not issued: ARCA could not be reached"),
+                        ],
+                        default="pending",
+                        max_length=12,
+                        verbose_name="status",
+                    ),
+                ),
+                ("reasons", models.JSONField(blank=True, default=list, verbose_name="reasons")),
+                (
+                    "company",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="accounts.company",
+                        verbose_name="company",
+                    ),
+                ),
+                (
+                    "point_of_sale",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="accounts.pointofsale",
+                        verbose_name="till",
+                    ),
+                ),
+                (
+                    "record",
+                    models.OneToOneField(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="invoicing.fiscalrecord",
+                        verbose_name="fiscal record",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "ARCA request",
+                "verbose_name_plural": "ARCA requests",
             },
         ),
         migrations.CreateModel(
@@ -1463,6 +1556,10 @@ class Migration(migrations.Migration):
                     when="BEFORE",
                 ),
             ),
+        ),
+        migrations.AddIndex(
+            model_name="arcarequest",
+            index=models.Index(fields=["company", "-created_at"], name="arca_request_newest"),
         ),
         migrations.AddIndex(
             model_name="invoice",
