@@ -79,10 +79,20 @@ def perform(
     action: Action, run: Callable[[Call], Any], call: Call, *, audited_as: str, back: str
 ) -> HttpResponseBase:
     """The caller has checked the permission and scoped the rows."""
+    try:
+        return _perform(action, run, call, audited_as=audited_as, back=back)
+    except REFUSALS as error:
+        call.fail(sentence(error))
+        return HttpResponseRedirect(back)
+
+
+def _perform(
+    action: Action, run: Callable[[Call], Any], call: Call, *, audited_as: str, back: str
+) -> HttpResponseBase:
     request = call.request
     sent = request.method == "POST" and (action.place != "bulk" or CONFIRMED in request.POST)
-    if action.form:
-        call.form = action.form(call, *((request.POST, request.FILES) if sent else ()))
+    given = (request.POST, request.FILES) if sent else ()
+    call.form = action.form(call, *given) if action.form else None
     waits = action.has_page or (action.writes and action.place != "bulk")
     if (waits and not sent) or (call.form and not call.form.is_valid()):
         return _ask(action, call, back)
@@ -92,11 +102,10 @@ def perform(
     try:
         outcome = run(call)
     except REFUSALS as error:
-        if call.form:
-            add_refusal(call.form, error)
-            return _ask(action, call, back)
-        call.fail(sentence(error))
-        return HttpResponseRedirect(back)
+        if call.form is None:
+            raise
+        add_refusal(call.form, error)
+        return _ask(action, call, back)
     _audit(call, audited_as, targets, started)
     if isinstance(outcome, HttpResponseBase):
         return outcome
@@ -106,11 +115,7 @@ def perform(
 
 
 def _ask(action: Action, call: Call, back: str) -> HttpResponseBase:
-    try:
-        told = action.confirm(call) if callable(action.confirm) else action.confirm
-    except REFUSALS as error:
-        call.fail(sentence(error))
-        return HttpResponseRedirect(back)
+    told = action.confirm(call) if callable(action.confirm) else action.confirm
     posted = call.request.POST
     selection = ("action", "select_across", helpers.ACTION_CHECKBOX_NAME)
     carried = [(name, value) for name in selection for value in posted.getlist(name)]

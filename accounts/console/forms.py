@@ -42,6 +42,10 @@ class MomentPicker(forms.DateTimeInput):
 class Form(forms.Form):
     sections: Sequence[tuple[Any, Sequence[str]]] = ()
     """Headings, each with its fields' names. Fields that none names come first."""
+    folded: Sequence[tuple[Any, Sequence[str]]] = ()
+    """Sections that few need. One is open when it has a value or an error."""
+    set_apart: Sequence[str] = ()
+    """Fields that the page's own template shows."""
     aliases: Mapping[str, str] = {}
     """The field on which a service's problem is shown, by the problem's path."""
 
@@ -58,11 +62,21 @@ class Form(forms.Form):
         """Add, drop or narrow fields and set `initial`, knowing `self.call`."""
 
     def grouped(self) -> Iterator[tuple[Any, list[forms.BoundField]]]:
-        placed = {name for _title, names in self.sections for name in names}
-        rest = [name for name in self.fields if name not in placed]
-        for title, names in (("", rest), *self.sections):
-            shown = [self[n] for n in names if n in self.fields and not self[n].is_hidden]
-            if shown:
+        placed = {name for _title, names in (*self.sections, *self.folded) for name in names}
+        rest = [name for name in self.fields if name not in placed and name not in self.set_apart]
+        return self._bound([("", rest), *self.sections])
+
+    def folded_groups(self) -> Iterator[tuple[Any, list[forms.BoundField], bool]]:
+        for title, fields in self._bound(self.folded):
+            used = (field for field in fields if not field.field.required)
+            has_value = any(field.value() not in (None, "", "unknown") for field in used)
+            yield title, fields, has_value or any(field.errors for field in fields)
+
+    def _bound(
+        self, sections: Sequence[tuple[Any, Sequence[str]]]
+    ) -> Iterator[tuple[Any, list[forms.BoundField]]]:
+        for title, names in sections:
+            if shown := [self[n] for n in names if n in self.fields and not self[n].is_hidden]:
                 yield title, shown
 
 

@@ -84,6 +84,7 @@ class ModelAdmin(_Scoped, unfold.ModelAdmin):
     list_max_show_all = 0
     show_full_result_count = False
     show_facets = admin.ShowFacets.NEVER
+    mode_filter = lists.ModeFilter
 
     # Lists
 
@@ -108,7 +109,7 @@ class ModelAdmin(_Scoped, unfold.ModelAdmin):
 
     def get_list_filter(self, request: HttpRequest) -> Any:
         entries = [lists.scoped_filter(self.model, each) for each in self.list_filter]
-        return [*entries, lists.ModeFilter] if test_data(self.model) else entries
+        return [*entries, self.mode_filter] if test_data(self.model) else entries
 
     def lookup_allowed(self, lookup: str, value: str, request: Any = None) -> bool:
         """A filter in the address must not spell out a secret letter by letter."""

@@ -13,7 +13,7 @@ from adapters.errors import Invalid, Problem, ServiceError, SetupProblem
 
 REFUSALS = (Invalid, ServiceError, Conflict, Forbidden, NotFound, KeyMissing, ValidationError)
 
-_LINE = re.compile(r"(?:line_)?items\[(\d+)\]\.?(.*)")
+LINE_PATH = re.compile(r"(?:line_)?items\[(\d+)\]\.?(.*)")
 
 
 def sentence(error: Exception) -> str:
@@ -36,8 +36,10 @@ def add_refusal(form: BaseForm, error: Exception) -> None:
         return
     aliases = getattr(form, "aliases", {})
     for problem in error.problems:
+        if hasattr(form, "place") and form.place(problem):
+            continue
         path = problem.field
-        names = [aliases.get(path), path, path.replace(".", "_"), f"{path}".removesuffix("_id")]
+        names = [aliases.get(path), path, path.replace(".", "_"), path.removesuffix("_id")]
         if "[" not in path:
             names.append(path.rpartition(".")[2])
         name = next((n for n in names if n in form.fields and not form[n].is_hidden), None)
@@ -46,7 +48,7 @@ def add_refusal(form: BaseForm, error: Exception) -> None:
 
 def _placed(problem: Problem) -> str:
     place = _words(problem.field)
-    if line := _LINE.fullmatch(problem.field):
+    if line := LINE_PATH.fullmatch(problem.field):
         parts = (_("Line %s") % (int(line[1]) + 1), _words(line[2]))
         place = ", ".join(filter(None, parts))
     return f"{capfirst(place)}: {problem.message}" if place else str(problem.message)

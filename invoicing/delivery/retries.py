@@ -2,6 +2,7 @@
 
 from datetime import timedelta
 
+from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -41,6 +42,17 @@ def count_failure(
 
 def retry_in(record: FiscalRecord, seconds: float) -> None:
     record.next_attempt_at = timezone.now() + timedelta(seconds=seconds)
+
+
+def hurry(records: QuerySet[FiscalRecord]) -> int:
+    """End the wait of those that have failed. Returns how many there were."""
+    now = timezone.now()
+    count = (
+        records.filter(next_attempt_at__gt=now).exclude(last_error="").update(next_attempt_at=now)
+    )
+    if count:
+        nudge("deliveries")
+    return count
 
 
 def wake_worker(records: list[FiscalRecord]) -> None:

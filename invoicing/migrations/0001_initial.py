@@ -2,6 +2,7 @@ from decimal import Decimal
 
 import django.contrib.postgres.fields
 import django.contrib.postgres.indexes
+import django.contrib.postgres.search
 import django.core.serializers.json
 import django.db.models.deletion
 import django.utils.timezone
@@ -1571,7 +1572,55 @@ class Migration(migrations.Migration):
         ),
         migrations.AddIndex(
             model_name="invoice",
-            index=models.Index(fields=["company", "issue_date"], name="invoice_by_day"),
+            index=models.Index(
+                fields=["company", "issue_date"],
+                include=("status", "invoice_type", "purchase", "total", "exchange_rate"),
+                name="invoice_by_day",
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="invoice",
+            index=models.Index(
+                condition=models.Q(
+                    models.Q(("status", "finalized"), _negated=True),
+                    models.Q(("invoice_type", "sale"), _negated=True),
+                    _connector="OR",
+                ),
+                fields=["account", "-created_at", "-id"],
+                name="invoice_uncommon",
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="invoice",
+            index=django.contrib.postgres.indexes.GinIndex(
+                django.contrib.postgres.search.SearchVector(
+                    models.Func(
+                        models.F("buyer_name"),
+                        models.Value(
+                            "áàâäãåéèêëíìîïóòôöõøúùûüñçÁÀÂÄÃÅÉÈÊËÍÌÎÏÓÒÔÖÕØÚÙÛÜÑÇ.,-/'’&@_:+"
+                        ),
+                        models.Value(
+                            "aaaaaaeeeeiiiioooooouuuuncaaaaaaeeeeiiiioooooouuuunc           "
+                        ),
+                        function="translate",
+                        output_field=models.TextField(),
+                    ),
+                    models.Func(
+                        models.F("buyer_tax_id"),
+                        models.Value(
+                            "áàâäãåéèêëíìîïóòôöõøúùûüñçÁÀÂÄÃÅÉÈÊËÍÌÎÏÓÒÔÖÕØÚÙÛÜÑÇ.,-/'’&@_:+"
+                        ),
+                        models.Value(
+                            "aaaaaaeeeeiiiioooooouuuuncaaaaaaeeeeiiiioooooouuuunc           "
+                        ),
+                        function="translate",
+                        output_field=models.TextField(),
+                    ),
+                    config="simple",
+                ),
+                condition=models.Q(("buyer_name", ""), _negated=True),
+                name="invoice_by_buyer",
+            ),
         ),
         migrations.AddIndex(
             model_name="invoice",
@@ -1767,6 +1816,10 @@ class Migration(migrations.Migration):
         migrations.AddIndex(
             model_name="fiscalrecord",
             index=models.Index(fields=["fiscal_id"], name="record_fiscal_id"),
+        ),
+        migrations.AddIndex(
+            model_name="fiscalrecord",
+            index=models.Index(fields=["legal_number"], name="record_legal_number"),
         ),
         migrations.AddIndex(
             model_name="fiscalrecord",

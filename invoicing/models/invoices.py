@@ -2,6 +2,7 @@ import secrets
 from decimal import Decimal
 
 import pgtrigger
+from django.contrib.postgres.indexes import GinIndex
 from django.db import models
 from django.utils.functional import cached_property
 from django.utils.translation import gettext_lazy as _
@@ -13,6 +14,7 @@ from adapters.money import ZERO, cents
 from invoicing.models.catalogue import TAX_KINDS, Client, ItemKind, Product
 from invoicing.models.columns import AMOUNT, MEASURE, RATE, never_truncated
 from invoicing.models.payments import PaymentMethod
+from invoicing.models.search import buyer_words
 
 # Naming what may still change keeps any column added later frozen by default.
 _FREEZE_INVOICE = """
@@ -175,7 +177,18 @@ class Invoice(AccountModel):
         indexes = [
             models.Index(fields=["account", "-created_at", "-id"], name="invoice_newest"),
             models.Index(fields=["location", "-created_at"], name="invoice_by_location"),
-            models.Index(fields=["company", "issue_date"], name="invoice_by_day"),
+            # The console's charts read nothing but this index.
+            models.Index(
+                fields=["company", "issue_date"],
+                include=["status", "invoice_type", "purchase", "total", "exchange_rate"],
+                name="invoice_by_day",
+            ),
+            models.Index(
+                fields=["account", "-created_at", "-id"],
+                condition=~models.Q(status="finalized") | ~models.Q(invoice_type="sale"),
+                name="invoice_uncommon",
+            ),
+            GinIndex(buyer_words(), condition=~models.Q(buyer_name=""), name="invoice_by_buyer"),
             models.Index(
                 fields=["account", "due_date"],
                 condition=models.Q(balance_due__gt=0),

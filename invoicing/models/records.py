@@ -85,6 +85,7 @@ class FiscalRecord(TenantModel):
         verbose_name_plural = _("fiscal records")
         indexes = [
             models.Index(fields=["fiscal_id"], name="record_fiscal_id"),
+            models.Index(fields=["legal_number"], name="record_legal_number"),
             models.Index(
                 fields=["waits_for"],
                 condition=models.Q(waits_for__isnull=False),
