@@ -11,10 +11,16 @@ from adapters.records import Artifact
 from adapters.site import Operator
 from adapters.wire import Wire
 
+NUMBER_TAKEN = "number_taken"
+"""True in a rejected record's details when the authority holds another under its number."""
+
 
 @runtime_checkable
 class Installed(Protocol):
     """A company's chain belongs to an installation, which a new one can succeed."""
+
+    def current_chain(self) -> str:
+        """The `Route.chain` of new documents: the regime's name, a colon and the installation."""
 
     def next_installation(self, now: datetime) -> Facts:
         """The company settings that start a new chain and new series."""
@@ -30,9 +36,12 @@ class Registration:
 
     fiscal_id: str
     signature: str
-    """The `Artifact.signature` of the last version that the authority took."""
-    is_ours: bool
-    """False for what the taxpayer's other software sent."""
+    """The `Artifact.signature` of the last version that the authority took, if it says."""
+    issued_on: str
+    total: str
+    """Both as the authority writes them."""
+    chain: str
+    """Empty for what the taxpayer's other software sent."""
 
 
 @runtime_checkable
@@ -44,6 +53,7 @@ class Consultable(Protocol):
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Declaration:
+    language: str
     title: str
     statements: tuple[tuple[str, str], ...]
     """Headings and texts, in the law's order and language."""

@@ -1,5 +1,6 @@
 """The one way out to the network: bounded in time and size, logged without secrets."""
 
+import gzip
 import math
 import re
 import time
@@ -117,7 +118,7 @@ class Wire:
                 operation=call.operation,
                 method=call.method,
                 url=call.url,
-                request=_without_secrets(call, call.body),
+                request=_without_secrets(call, _legible_body(call)),
                 status=reply.status if reply else None,
                 response=_without_secrets(call, reply.body) if reply else b"",
                 error=error,
@@ -186,6 +187,11 @@ def _describe(error: Exception) -> str:
     if isinstance(error, requests.exceptions.SSLError):
         return f"failed the TLS handshake: {error}"
     return "could not be reached, or dropped the connection"
+
+
+def _legible_body(call: Call) -> bytes:
+    is_zipped = call.headers.get("Content-Encoding") == "gzip"
+    return gzip.decompress(call.body) if is_zipped else call.body
 
 
 def _without_secrets(call: Call, body: bytes) -> bytes:

@@ -42,16 +42,21 @@ def public_keys(company: Company) -> list[str]:
     return list(certificates.values_list("public_pem", flat=True))
 
 
-def _version_faults(
+def wrong_with(
     company: Company, version: RecordVersion, keys: list[str], previous: Facts | None
 ) -> list[str]:
     try:
-        faults = company.regime_class.verify(
+        return company.regime_class.verify(
             version.artifact, public_keys=keys, previous_link=previous
         )
     except (ValueError, LookupError, TypeError, AttributeError) as error:
-        faults = [f"It cannot be read: {error!r}"]
-    return [f"{company}: {version}: {fault}" for fault in faults]
+        return [f"It cannot be read: {error!r}"]
+
+
+def _version_faults(
+    company: Company, version: RecordVersion, keys: list[str], previous: Facts | None
+) -> list[str]:
+    return [f"{company}: {version}: {f}" for f in wrong_with(company, version, keys, previous)]
 
 
 def numbers() -> Iterator[str]:

@@ -23,7 +23,6 @@ DOCUMENT_TYPES = {
     "R5": "Factura rectificativa simplificada",
     ANNULMENT: "Anulación",
 }
-FIRST_INSTALLATION = "1"
 HIGHEST_SIMPLIFIED = Decimal(3000)
 
 
@@ -70,14 +69,6 @@ _CONFIG_FIELDS = (
         help="Up to 3 capitals or digits. Without it the till shares the company's series.",
         pattern="[A-Z0-9]{1,3}",
         scope=Scope.TILL,
-    ),
-    Field(
-        name="installation",
-        label="Installation",
-        label_es="Instalación",
-        help="Up to 6 capitals or digits. The action that starts a new installation sets it.",
-        pattern="[A-Z0-9]{1,6}",
-        default=FIRST_INSTALLATION,
     ),
 )
 

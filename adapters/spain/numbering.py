@@ -14,8 +14,9 @@ from adapters.document import Document, Facts
 from adapters.errors import Invalid
 from adapters.records import Order, Record
 from adapters.spain import formats
-from adapters.spain.fields import FIRST_INSTALLATION
+from adapters.spain.annulments import annulled_by
 
+FIRST_INSTALLATION = "1"
 _EPOCH = datetime(2020, 1, 1, tzinfo=UTC)
 _DIGITS = string.digits + string.ascii_uppercase
 
@@ -53,15 +54,15 @@ def invoice_id(order: Order, config: Facts) -> InvoiceId:
     document = order.document
     if order.earlier:
         return InvoiceId.of(order.earlier)
-    if document.voids and document.original:
-        return InvoiceId.of(document.original.record)
+    if annulled := annulled_by(document):
+        return InvoiceId.of(annulled)
     issued_on = formats.day(document.issued_at.date())
     return InvoiceId(series_of(document, config), f"{order.number:06d}", issued_on)
 
 
 def series_of(document: Document, config: Facts) -> str:
     """At most 20 characters, which is TicketBAI's limit. Empty for an annulment."""
-    if document.voids:
+    if annulled_by(document):
         return ""
     letter = "T" if document.document_type == "F2" else document.document_type[0]
     installation = installation_of(config)
@@ -89,6 +90,7 @@ def printed_number(document: Document) -> int | None:
 
 
 def installation_of(config: Facts) -> str:
+    """The setting is not declared, so that no caller can go back to a closed installation."""
     return str(config.get("installation") or FIRST_INSTALLATION)
 
 

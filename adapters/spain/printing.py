@@ -6,7 +6,7 @@ from adapters.document import Document
 from adapters.printing import Layout
 from adapters.records import Record
 from adapters.spain import formats, rules, taxes
-from adapters.spain.fields import DOCUMENT_TYPES
+from adapters.spain.fields import ANNULMENT, DOCUMENT_TYPES
 
 _IVA_ARTICLES = {"E1": "20", "E2": "21", "E3": "22", "E4": "23 y 24", "E5": "25"}
 _TREATMENTS = {
@@ -17,21 +17,24 @@ _TREATMENTS = {
 
 
 def layout(document: Document, record: Record) -> Layout:
+    annuls = record.document_type == ANNULMENT
     return Layout(
         title=DOCUMENT_TYPES.get(record.document_type, "Factura"),
-        identification=tuple(_identification(document, record)),
-        legends=() if document.voids else tuple(dict.fromkeys(_legends(document))),
+        identification=tuple(_identification(document, record, annuls=annuls)),
+        legends=() if annuls else tuple(dict.fromkeys(_legends(document))),
     )
 
 
-def _identification(document: Document, record: Record) -> Iterator[tuple[str, str]]:
-    if record.artifact and not document.voids:
+def _identification(
+    document: Document, record: Record, *, annuls: bool
+) -> Iterator[tuple[str, str]]:
+    if record.artifact and not annuls:
         yield "Serie y número", record.artifact.legal_number
     if operated := rules.other_operation_date(document):
         yield "Fecha de la operación", operated
     method = rules.correction_method(document)
     if document.original and (original := document.original.record.artifact):
-        verb = "Anula" if document.voids else "Rectifica" if method else "Sustituye"
+        verb = "Anula" if annuls else "Rectifica" if method else "Sustituye"
         yield f"{verb} la factura", f"{original.legal_number} de {original.facts['issued_on']}"
     if method:
         how = "por sustitución" if method == "S" else "por diferencias"

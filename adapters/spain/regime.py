@@ -7,16 +7,14 @@ from typing import ClassVar
 
 from adapters import enrolment
 from adapters.contract import Enrolment, Regime
+from adapters.credentials import Credential
 from adapters.document import Document, Facts, Party
 from adapters.printing import File, Layout
-from adapters.records import Artifact, Record, State
-from adapters.spain import numbering, parties, printing
-from adapters.spain.transport import CERTIFICATE
+from adapters.records import Artifact, Record
+from adapters.spain import numbering, parties, printing, transport
 from adapters.wire import Wire
 
 XML = "application/xml"
-REGISTERED = {"registered": True}
-"""In a record's details once the authority has stored any version of it."""
 
 
 class SpanishRegime(Regime):
@@ -25,6 +23,12 @@ class SpanishRegime(Regime):
     @classmethod
     def clean_party(cls, party: Party, *, is_issuer: bool) -> Party:
         return parties.clean(party, is_issuer=is_issuer)
+
+    @classmethod
+    def read_certificate(cls, data: bytes, passphrase: str, *, issuer: Party) -> Credential:
+        credential = super().read_certificate(data, passphrase, issuer=issuer)
+        transport.check_usable(credential)
+        return credential
 
     def enrol(self, wire: Wire) -> Enrolment:
         site, nif = self.site, self.site.issuer.tax_id
@@ -35,11 +39,14 @@ class SpanishRegime(Regime):
         # Tenants who try the sandbox with the same NIF must not take each other's numbers.
         prefix = numbering.short_code(place["position"]) if place["position"] > 1 else None
         config = {"series_prefix": prefix} if prefix else {}
-        return Enrolment(credentials={CERTIFICATE: credential}, config=config)
+        return Enrolment(credentials={transport.CERTIFICATE: credential}, config=config)
 
-    @property
-    def chain_key(self) -> str:
-        return f"{self.profile.name}:{numbering.installation_of(self.site.config)}"
+    def current_chain(self) -> str:
+        return self.chain_of(numbering.installation_of(self.site.config))
+
+    @classmethod
+    def chain_of(cls, installation: str) -> str:
+        return f"{cls.profile.name}:{installation}"
 
     def next_installation(self, now: datetime) -> Facts:
         return {"installation": numbering.next_installation(self.site.config, now)}
@@ -57,14 +64,6 @@ class SpanishRegime(Regime):
     def legal_file(cls, record: Record) -> File:
         suffix = "-anulacion" if record.built.facts["annuls"] else ""
         return File(f"{record.built.legal_number}{suffix}.xml", XML, record.built.content)
-
-
-def is_registered(record: Record) -> bool:
-    return bool(record.details.get("registered"))
-
-
-def was_never_stored(record: Record) -> bool:
-    return record.state == State.REJECTED and not is_registered(record)
 
 
 def digest(content: bytes) -> str:

@@ -9,6 +9,7 @@ from adapters.document import Document, Kind, Party
 from adapters.errors import Invalid, Problem, refuse
 from adapters.pricing import price
 from adapters.spain import formats, numbering, parties, taxes
+from adapters.spain.annulments import annulled_by
 from adapters.spain.fields import ANNULMENT, CORRECTIONS, HIGHEST_SIMPLIFIED, SIMPLIFIED
 
 LARGEST_AMOUNT = Decimal(10) ** 12
@@ -17,7 +18,7 @@ OLDEST_OPERATION_YEARS = 20
 
 
 def prepare(document: Document) -> Document:
-    if document.voids:
+    if annulled_by(document):
         return replace(price(document), document_type=ANNULMENT)
     document = taxes.with_spanish_taxes(document)
     refuse(list(taxes.problems(document)))

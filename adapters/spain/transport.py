@@ -1,9 +1,10 @@
 """Calls over mutual TLS with the taxpayer's certificate."""
 
+import ssl
 from collections.abc import Mapping
 from datetime import UTC, datetime
 
-from adapters.connections import Tls
+from adapters.connections import Tls, tls_context
 from adapters.credentials import Credential
 from adapters.errors import Invalid, SetupProblem
 from adapters.site import Environment, Site
@@ -11,6 +12,18 @@ from adapters.wire import Call, Reply, Wire
 
 CERTIFICATE = "signing"
 TRY_SECONDS = 60
+
+
+def check_usable(credential: Credential) -> None:
+    """OpenSSL will not present a short key or a chain signed with SHA-1."""
+    try:
+        tls_context(Tls(client=credential))
+    except ssl.SSLError as error:
+        message = (
+            f"The certificate is too weak for a TLS connection ({error.reason}). It needs a key "
+            "of at least 2048 bits and SHA-256 signatures: ask its issuer for a new one."
+        )
+        raise Invalid.at("certificate", "certificate_too_weak", message) from None
 
 
 def credential_for(site: Site, service: str) -> Credential:

@@ -3,13 +3,14 @@
 from dataclasses import replace
 
 from adapters import xades, xml
-from adapters.document import Document, Facts, Original
+from adapters.document import Document, Facts
 from adapters.errors import Invalid
 from adapters.records import Artifact, Order, Record
 from adapters.site import Site
 from adapters.spain import formats, numbering, rules, taxes
+from adapters.spain.annulments import annulled_by, is_registered
 from adapters.spain.numbering import InvoiceId
-from adapters.spain.regime import XML, digest, is_registered
+from adapters.spain.regime import XML, digest
 from adapters.spain.transport import CERTIFICATE
 from adapters.ticketbai import identifier, invoice, software
 from adapters.ticketbai.endpoints import Province
@@ -31,8 +32,8 @@ def build(order: Order, site: Site, province: Province) -> Artifact:
         return _zuzendu(document, own, order.earlier)
     if order.earlier:
         return _same_file_again(document, own, order.earlier)
-    if document.voids and document.original:
-        return _annulment(order, document.original, site, province)
+    if annulled := annulled_by(document):
+        return _annulment(order, annulled, site, province)
     return _invoice(replace(order, document=document), own, site, province)
 
 
@@ -70,9 +71,9 @@ def _invoice(order: Order, own: InvoiceId, site: Site, province: Province) -> Ar
     return replace(artifact, link=link_to(own, signed.signature_value))
 
 
-def _annulment(order: Order, annulled: Original, site: Site, province: Province) -> Artifact:
+def _annulment(order: Order, annulled: Record, site: Site, province: Province) -> Artifact:
     """Signed, but no link of the chain."""
-    own, original = InvoiceId.of(annulled.record), annulled.record.built
+    own, original = InvoiceId.of(annulled), annulled.built
     root = root_element(
         "anulacion",
         "AnulaTicketBai",
@@ -88,10 +89,10 @@ def _zuzendu(document: Document, own: InvoiceId, earlier: Record) -> Artifact:
     signed, is_held = earlier.built, is_registered(earlier)
     fingerprint = xml.parse(signed.content).find("HuellaTBAI")
     cited, version = signed.signature[:CITED_CHARACTERS], tag("IDVersion", "1.0")
-    if document.voids and is_held:
+    if signed.facts["annuls"] and is_held:
         message = "The annulment was received, and Zuzendu can only mend a rejected one."
         raise Invalid.at("id", "not_amendable", message)
-    if document.voids:
+    if signed.facts["annuls"]:
         root = root_element(
             "zuzendu-baja",
             "SubsanacionAnulacionTicketBAI",
@@ -117,7 +118,7 @@ def _zuzendu(document: Document, own: InvoiceId, earlier: Record) -> Artifact:
 
 def _same_file_again(document: Document, own: InvoiceId, earlier: Record) -> Artifact:
     """Bizkaia has no Zuzendu. Only the batch around the file can change."""
-    if not document.voids:
+    if not earlier.built.facts["annuls"]:
         signed = xml.parse(earlier.built.content)
         wanted = tag("TicketBai", invoice.subjects(document), invoice.body(document, own))
         for field, path in (("customer", "Sujetos/Destinatarios"), ("items", "Factura")):

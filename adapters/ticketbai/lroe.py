@@ -11,7 +11,7 @@ from adapters import xml
 from adapters.document import Party
 from adapters.records import Record
 from adapters.spain import formats, parties
-from adapters.spain.regime import is_registered
+from adapters.spain.annulments import is_registered
 
 BATCH_SIZE = 1000
 ADD, AMEND, ANNUL = "A00", "M00", "AN0"

@@ -9,7 +9,8 @@ from adapters.errors import refuse
 from adapters.printing import Layout, Receipt
 from adapters.records import Artifact, Order, Outcome, Record, Report, Route, Verdict
 from adapters.spain import numbering, rules
-from adapters.spain.regime import SpanishRegime, country_data, was_never_stored
+from adapters.spain.annulments import annulled_by, was_never_stored
+from adapters.spain.regime import SpanishRegime, country_data
 from adapters.spain.transport import CERTIFICATE
 from adapters.ticketbai import documents, lroe, signing, software
 from adapters.ticketbai.client import Client
@@ -36,30 +37,30 @@ class TicketBai(SpanishRegime):
 
     def prepare(self, document: Document) -> Document:
         self.site.credential(CERTIFICATE, datetime.now(UTC))
-        software.licensed(self.site, self._province(_annulled(document)))
+        software.licensed(self.site, self._province(annulled_by(document)))
         prepared = rules.prepare(document)
         refuse(list(problems(prepared)))
         return prepared
 
     def route(self, document: Document, earlier: Record | None = None) -> Route:
-        annulled = _annulled(document)
+        annulled = annulled_by(document)
         if annulled and was_never_stored(annulled):
-            # The authority would answer that it does not know the invoice. The signed file is kept.
-            return Route()
+            # The authority does not know the invoice, or has another by its number.
+            return Route(cancels_original=True)
         province = self._province(earlier or annulled)
         return Route(
             service=province.service,
             series=numbering.series_of(document, self.site.config),
             printed_number=numbering.printed_number(document),
-            chain="" if earlier or annulled else self.chain_key,
+            chain="" if earlier or annulled else self.current_chain(),
             lane=province.service,
             batch_size=1 if province.paths else lroe.BATCH_SIZE,
             immediate=province.paths is not None,
-            cancels_original=document.voids,
+            cancels_original=annulled is not None,
         )
 
     def build(self, order: Order) -> Artifact:
-        province = self._province(order.earlier or _annulled(order.document))
+        province = self._province(order.earlier or annulled_by(order.document))
         return documents.build(order, self.site, province)
 
     def send(self, records: Sequence[Record], wire: Wire) -> Report:
@@ -102,7 +103,3 @@ class TicketBai(SpanishRegime):
     def _province(self, record: Record | None = None) -> Province:
         """A file stays with the province that it was signed for, if the taxpayer moves."""
         return PROVINCES[(record.built.facts if record else self.site.config)["province"]]
-
-
-def _annulled(document: Document) -> Record | None:
-    return document.original.record if document.voids and document.original else None

@@ -6,9 +6,10 @@ from dataclasses import dataclass, replace
 
 from adapters import xml
 from adapters.errors import SetupProblem, Unavailable
+from adapters.oversight import NUMBER_TAKEN
 from adapters.records import Outcome, Record, Remark, Verdict
+from adapters.spain.annulments import REGISTERED, has_taken_number
 from adapters.spain.numbering import InvoiceId
-from adapters.spain.regime import REGISTERED
 from adapters.wire import MAX_REPLY_BYTES, Reply, certificate_refused
 
 _DUPLICATE = ("005", "B4_2000003")
@@ -33,11 +34,13 @@ def judge(record: Record, answer: Answer) -> Verdict:
         return Verdict(Outcome.ACCEPTED, answer.reference, answer.remarks, REGISTERED)
     codes = {each.code for each in answer.remarks}
     # On a first try a duplicate is another invoice with this number. Later, it is our own file.
-    is_own_duplicate = record.maybe_delivered and not codes.isdisjoint(_DUPLICATE)
+    is_duplicate = not codes.isdisjoint(_DUPLICATE)
+    is_own_duplicate = is_duplicate and record.maybe_delivered and not has_taken_number(record)
     is_done = record.built.facts["annuls"] and not codes.isdisjoint(_ALREADY_ANNULLED)
     if is_own_duplicate or is_done:
         return Verdict(Outcome.ACCEPTED, details=REGISTERED)
-    return Verdict(Outcome.REJECTED, remarks=answer.remarks)
+    details = {NUMBER_TAKEN: True} if is_duplicate else {}
+    return Verdict(Outcome.REJECTED, remarks=answer.remarks, details=details)
 
 
 def read_direct(reply: Reply) -> Answer:

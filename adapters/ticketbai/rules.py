@@ -6,13 +6,14 @@ from decimal import Decimal
 from adapters.document import Document
 from adapters.errors import Problem
 from adapters.spain import formats, rules, taxes
+from adapters.spain.fields import ANNULMENT
 from adapters.ticketbai import lroe
 
 HIGHEST_WITHHOLDING = Decimal("0.28")
 
 
 def problems(document: Document) -> Iterator[Problem]:
-    if document.voids:
+    if document.document_type == ANNULMENT:
         return
     buyer = rules.named_buyer(document)
     if buyer and not rules.is_simplified(document):

@@ -4,8 +4,9 @@ from collections import defaultdict
 from collections.abc import Sequence
 from datetime import UTC, datetime, timedelta
 
+from adapters.oversight import NUMBER_TAKEN
 from adapters.records import Outcome, Record, Remark, Report, Verdict
-from adapters.spain.regime import REGISTERED
+from adapters.spain.annulments import REGISTERED, has_taken_number
 from adapters.verifactu.client import Client
 from adapters.verifactu.replies import TECHNICAL, USUAL_WAIT, Entry, Fault, Line, Row
 
@@ -35,7 +36,7 @@ def send(client: Client, records: Sequence[Record]) -> Report:
         for record in batch
         if (line := by_key.get((*_key(record), record.built.facts["annuls"])))
     ]
-    held = _look_up(client, [r for r, line in answered if line.duplicate and r.maybe_delivered])
+    held = _look_up(client, [record for record, line in answered if line.duplicate])
     for record, line in answered:
         verdicts[record.id] = judge(record, line, submission.csv, held.get(_key(record)))
     return Report(verdicts, pause=submission.wait)
@@ -63,12 +64,20 @@ def judge(record: Record, line: Line, csv: str, held: Row | None) -> Verdict:
         return _accepted(line, csv)
     if line.state != "Incorrecto" or any(each.code in TECHNICAL for each in line.remarks):
         return Verdict(Outcome.UNDECIDED, remarks=line.remarks)
-    if line.duplicate and line.duplicate.is_stored and record.maybe_delivered:
-        # Once annulled, a row may show the annulment's Huella, so it proves nothing.
-        is_another = held and not held.is_annulled and held.huella != record.built.signature
-        if not is_another:
-            return _accepted(line.duplicate)
-    return Verdict(Outcome.REJECTED, remarks=line.remarks)
+    if line.duplicate is None:
+        return Verdict(Outcome.REJECTED, remarks=line.remarks)
+    if _is_own_duplicate(record, held):
+        return _accepted(line.duplicate)
+    return Verdict(Outcome.REJECTED, remarks=line.remarks, details={NUMBER_TAKEN: True})
+
+
+def _is_own_duplicate(record: Record, held: Row | None) -> bool:
+    """The Huella decides where it can: a restored database has forgotten its earlier tries."""
+    if held and held.huella == record.built.signature:
+        return True
+    # Once annulled, a row may show the annulment's Huella, so it proves nothing.
+    is_another = (held and not held.is_annulled) or has_taken_number(record)
+    return record.maybe_delivered and not is_another
 
 
 def _accepted(entry: Entry, csv: str = "") -> Verdict:

@@ -9,8 +9,9 @@ from adapters.document import Document, Facts, Original
 from adapters.records import Artifact, Order, Record, State
 from adapters.site import Site
 from adapters.spain import formats, numbering, parties, rules, taxes
+from adapters.spain.annulments import annulled_by, is_registered, was_never_stored
 from adapters.spain.numbering import InvoiceId
-from adapters.spain.regime import XML, digest, is_registered, was_never_stored
+from adapters.spain.regime import XML, digest
 from adapters.verifactu import endpoints, huella, system
 
 INFORMATION = f"{endpoints.NAMESPACES}SuministroInformacion.xsd"
@@ -29,7 +30,7 @@ Parts = Iterator[xml.Element | None]
 def build(order: Order, site: Site) -> Artifact:
     document = taxes.in_euros(order.document)
     invoice = numbering.invoice_id(order, site.config)
-    annulled = document.original if document.voids else None
+    annulled = annulled_by(document)
     if annulled:
         name, parts = "RegistroAnulacion", _annulment(document, invoice, annulled, order.earlier)
     else:
@@ -48,7 +49,7 @@ def build(order: Order, site: Site) -> Artifact:
     content = xml.serialize(record, declaration=False)
     facts = {**invoice.facts, "annuls": annulled is not None, "digest": digest(content)}
     if annulled:
-        facts["period"] = annulled.record.built.facts["period"]
+        facts["period"] = annulled.built.facts["period"]
     else:
         facts |= _invoice_facts(document, invoice, site)
     return Artifact(
@@ -83,11 +84,11 @@ def _timestamp(order: Order, site: Site) -> str:
 
 
 def _annulment(
-    document: Document, invoice: InvoiceId, annulled: Original, earlier: Record | None
+    document: Document, invoice: InvoiceId, annulled: Record, earlier: Record | None
 ) -> Parts:
     yield _identity("IDFactura", document, invoice, huella.ANNULLED_ID_FIELDS)
     yield tag("RefExterna", document.id)
-    yield _flag("SinRegistroPrevio", was_never_stored(annulled.record))
+    yield _flag("SinRegistroPrevio", was_never_stored(annulled))
     yield _flag("RechazoPrevio", earlier is not None and earlier.state == State.REJECTED)
 
 

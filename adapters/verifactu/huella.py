@@ -44,6 +44,8 @@ def faults(artifact: Artifact, previous_link: Facts | None) -> list[str]:
         found.append("The Huella does not match the record.")
     elif digest(artifact.content) != artifact.facts.get("digest"):
         found.append("The record has changed outside the fields of its Huella.")
+    elif {artifact.fiscal_id, artifact.legal_number} != {link["NumSerieFactura"]}:
+        found.append("The number kept for the receipt is not the record's.")
     elif _text(record, "ImporteTotal") != artifact.facts.get("total", ""):
         found.append("The total kept for the receipt is not the record's.")
     cited = {n: _text(record, "Encadenamiento", "RegistroAnterior", n) for n in LINK_FIELDS}

@@ -9,6 +9,7 @@ from adapters.printing import Layout, Receipt
 from adapters.records import Artifact, Order, Record, Report, Route
 from adapters.site import Operator
 from adapters.spain import numbering, rules, taxes
+from adapters.spain.annulments import annulled_by, has_taken_number
 from adapters.spain.regime import SpanishRegime, country_data
 from adapters.verifactu import delivery, documents, huella, system
 from adapters.verifactu.client import Client
@@ -43,16 +44,20 @@ class Verifactu(SpanishRegime):
         return prepared
 
     def route(self, document: Document, earlier: Record | None = None) -> Route:
+        annulled = annulled_by(document)
+        if annulled and has_taken_number(annulled):
+            # To AEAT this would be about the other invoice that has the number.
+            return Route(chain=self.current_chain(), cancels_original=True)
         return Route(
             service=SERVICE,
             series=numbering.series_of(document, self.site.config),
             printed_number=numbering.printed_number(document),
-            chain=self.chain_key,
+            chain=self.current_chain(),
             # One lane for all installations: AEAT's wait may count for the whole taxpayer.
             lane=SERVICE,
             batch_size=delivery.BATCH_SIZE,
             immediate=False,
-            cancels_original=document.voids,
+            cancels_original=annulled is not None,
         )
 
     def build(self, order: Order) -> Artifact:
@@ -96,8 +101,14 @@ class Verifactu(SpanishRegime):
 
     def registrations(self, period: str, wire: Wire) -> Iterator[Registration]:
         for row in Client(self.site, wire).consult(period):
-            is_ours = system.is_own_installation(self.site, row.installation)
-            yield Registration(fiscal_id=row.number, signature=row.huella, is_ours=is_ours)
+            installation = system.own_installation(self.site, row.installation)
+            yield Registration(
+                fiscal_id=row.number,
+                signature=row.huella,
+                issued_on=row.issued_on,
+                total=row.total,
+                chain=installation and self.chain_of(installation),
+            )
 
     @classmethod
     def declaration(cls, operator: Operator) -> Declaration:

@@ -15,7 +15,8 @@ USUAL_WAIT = 60
 TECHNICAL = frozenset(
     ("1129", "1241", "1243", "1256", "1288", "3500", "3501", "4108", "4110", "4111", "4128", "4134")
 )
-# A stored record is "Correcto" in a line or a query, and "Correcta" as a duplicate.
+_DUPLICATE = "3000"
+# The schemas spell each state in the masculine in some places and in the feminine in others.
 _STORED = ("Correct", "AceptadoConErrores", "AceptadaConErrores", "Anulad")
 
 
@@ -51,6 +52,7 @@ class Line(Entry):
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Row(Entry):
     huella: str
+    total: str
     installation: str
 
 
@@ -86,6 +88,8 @@ def read_page(reply: Reply) -> Page:
     expected = "ConDatos" if rows else "SinDatos"
     if xml.text(body, "ResultadoConsulta") != expected or (more != "N" and key is None):
         raise reply.unreadable()
+    if not all(row.number and row.issued_on and row.state for row in rows):
+        raise reply.unreadable()
     if more == "N" or key is None:
         return Page(rows, None)
     return Page(rows, tuple(xml.text(key, name) for name in ID_FIELDS))
@@ -115,8 +119,8 @@ def _fault(fault: xml.Element) -> Fault | Unavailable:
 def _line(element: xml.Element) -> Line:
     number, issued_on = _invoice(element)
     held, duplicate = element.find("{*}RegistroDuplicado"), None
-    if held is not None:
-        state = xml.text(held, "EstadoRegistroDuplicado")
+    if held is not None or xml.text(element, "CodigoErrorRegistro") == _DUPLICATE:
+        state = xml.text(element, "EstadoRegistroDuplicado")
         duplicate = Entry(number=number, issued_on=issued_on, state=state, remarks=_remarks(held))
     return Line(
         number=number,
@@ -130,13 +134,13 @@ def _line(element: xml.Element) -> Line:
 
 def _row(element: xml.Element) -> Row:
     number, issued_on = _invoice(element)
-    status = element.find("{*}EstadoRegistro")
     return Row(
         number=number,
         issued_on=issued_on,
         state=xml.text(element, "EstadoRegistro/EstadoRegistro"),
-        remarks=_remarks(status) if status is not None else (),
+        remarks=_remarks(element.find("{*}EstadoRegistro")),
         huella=xml.text(element, "DatosRegistroFacturacion/Huella").upper(),
+        total=xml.text(element, "DatosRegistroFacturacion/ImporteTotal"),
         installation=xml.text(element, "NumeroInstalacion"),
     )
 
@@ -146,7 +150,9 @@ def _invoice(element: xml.Element) -> tuple[str, str]:
     return number, xml.text(element, "IDFactura/FechaExpedicionFactura")
 
 
-def _remarks(element: xml.Element) -> tuple[Remark, ...]:
+def _remarks(element: xml.Element | None) -> tuple[Remark, ...]:
+    if element is None:
+        return ()
     code = element.findtext("{*}CodigoErrorRegistro", "").strip()
     message = element.findtext("{*}DescripcionErrorRegistro", "").strip()
     return (Remark(code, message),) if code or message else ()

@@ -7,7 +7,6 @@ from adapters.document import Party
 from adapters.oversight import Declaration
 from adapters.site import Environment, Operator, Site
 from adapters.spain import formats, numbering, parties, producer
-from adapters.spain.fields import FIRST_INSTALLATION
 from adapters.spain.producer import Software
 
 _IN_SANDBOX = Software(
@@ -45,14 +44,16 @@ def software_of(site: Site) -> Software:
     return producer.software_of(site.operator)
 
 
-def is_own_installation(site: Site, number: str) -> bool:
-    return number.startswith(f"{site.company_id}/")
+def own_installation(site: Site, number: str) -> str:
+    """The installation that a `NumeroInstalacion` names. Empty if it is not this company's."""
+    company_id, _, installation = number.partition("/")
+    return installation if company_id == site.company_id else ""
 
 
 def block(tag: xml.Builder, site: Site) -> xml.Element:
     software, installation = software_of(site), numbering.installation_of(site.config)
     # AEAT's developer FAQ counts a closed installation as one more invoicing unit.
-    is_shared = site.config.get("several_taxpayers") or installation != FIRST_INSTALLATION
+    is_shared = site.config.get("several_taxpayers") or installation != numbering.FIRST_INSTALLATION
     return tag(
         "SistemaInformatico",
         tag("NombreRazon", formats.line(software.producer.legal_name, parties.LONGEST_NAME)),
@@ -85,6 +86,7 @@ def declaration(operator: Operator) -> Declaration:
         ("l) Fecha y lugar en que se suscribe", ", ".join(filter(None, (signed_on, place)))),
     )
     return Declaration(
+        language="es",
         title="DECLARACIÓN RESPONSABLE DEL SISTEMA INFORMÁTICO DE FACTURACIÓN",
         statements=statements,
         missing_settings=tuple(f"FISCAL_{n}" for n in _DECLARED_SETTINGS if not operator.get(n)),

@@ -46,7 +46,7 @@ def verify(arguments: Namespace) -> int:
         check = resolve_name("adapters.france.archive:verify_archive")
         return int(not report(str(arguments.archive), check(_read(arguments.archive))))
     require_data(arguments.folder)
-    with attached(arguments.folder):
+    with attached(arguments.folder, sandbox=True):
         sound = [report(title, resolve_name(check)()) for title, check in CHECKS.items()]
     return int(not all(sound))
 

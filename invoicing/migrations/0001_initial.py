@@ -61,6 +61,109 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="ChainHealth",
+            fields=[
+                (
+                    "id",
+                    models.UUIDField(
+                        default=accounts.models.base.new_id,
+                        editable=False,
+                        primary_key=True,
+                        serialize=False,
+                    ),
+                ),
+                (
+                    "created_at",
+                    models.DateTimeField(
+                        default=django.utils.timezone.now, editable=False, verbose_name="created"
+                    ),
+                ),
+                ("checked_at", models.DateTimeField(null=True, verbose_name="last recomputed")),
+                (
+                    "compared_at",
+                    models.DateTimeField(
+                        null=True, verbose_name="last compared with the authority"
+                    ),
+                ),
+                (
+                    "comparison_error",
+                    models.TextField(blank=True, verbose_name="why the last comparison failed"),
+                ),
+                ("sound", models.JSONField(default=dict)),
+                (
+                    "company",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="chain_health",
+                        to="accounts.company",
+                        verbose_name="company",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "chain health",
+                "verbose_name_plural": "chain health",
+            },
+        ),
+        migrations.CreateModel(
+            name="ChainFault",
+            fields=[
+                (
+                    "id",
+                    models.UUIDField(
+                        default=accounts.models.base.new_id,
+                        editable=False,
+                        primary_key=True,
+                        serialize=False,
+                    ),
+                ),
+                (
+                    "created_at",
+                    models.DateTimeField(
+                        default=django.utils.timezone.now, editable=False, verbose_name="created"
+                    ),
+                ),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("altered", "The stored record was changed"),
+                            ("broken", "Links are missing from the chain"),
+                            ("differs", "The invoice no longer matches its record"),
+                            ("unknown", "The authority holds a record that this database lacks"),
+                            ("absent", "The authority lacks a record that it accepted"),
+                            (
+                                "number_taken",
+                                "The authority holds another invoice with this number",
+                            ),
+                        ],
+                        max_length=20,
+                        verbose_name="fault",
+                    ),
+                ),
+                ("chain_key", models.CharField(max_length=200)),
+                ("document", models.CharField(blank=True, max_length=200, verbose_name="document")),
+                ("detail", models.TextField(blank=True, verbose_name="details")),
+                ("period", models.CharField(blank=True, max_length=7)),
+                ("fingerprint", models.CharField(max_length=64)),
+                ("cleared_at", models.DateTimeField(null=True, verbose_name="no longer found")),
+                ("acknowledged_at", models.DateTimeField(null=True, verbose_name="dealt with")),
+                (
+                    "health",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="faults",
+                        to="invoicing.chainhealth",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "chain fault",
+                "verbose_name_plural": "chain faults",
+            },
+        ),
+        migrations.CreateModel(
             name="Circuit",
             fields=[
                 (
@@ -1502,6 +1605,32 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name="chain",
             constraint=models.UniqueConstraint(fields=("company", "key"), name="chain_key"),
+        ),
+        migrations.AddIndex(
+            model_name="chainfault",
+            index=models.Index(fields=["health", "created_at"], name="chain_fault_by_company"),
+        ),
+        migrations.AddConstraint(
+            model_name="chainfault",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("cleared_at", None)),
+                fields=("health", "fingerprint"),
+                name="chain_fault_once",
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="chainfault",
+            trigger=pgtrigger.compiler.Trigger(
+                name="kept",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                    hash="a89f27da96a40ecdf2c9a021b7bda44adb31da8e",
+                    operation="DELETE",
+                    pgid="pgtrigger_kept_23e08",
+                    table="invoicing_chainfault",
+                    when="BEFORE",
+                ),
+            ),
         ),
         migrations.AddIndex(
             model_name="client",

@@ -1,13 +1,17 @@
 """Driving the Spanish regimes with no database."""
 
+import shutil
+import subprocess
 from dataclasses import replace
 from datetime import UTC, datetime
 from decimal import Decimal
 from uuid import uuid4
 
-from adapters import xml
+import pytest
+
+from adapters import enrolment, xml
 from adapters.document import Address, Charge, Document, Kind, Line, Original, Tax, TaxKind
-from adapters.records import Order, Outcome, Record, State
+from adapters.records import Artifact, Order, Outcome, Record, State
 from adapters.spain import parties
 from adapters.spain.fields import SAMPLE_CLIENT
 from adapters.ticketbai.regime import TicketBai
@@ -51,6 +55,31 @@ def codes(verdict):
     return [each.code for each in verdict.remarks]
 
 
+def stand_in(**fields):
+    """The record of a sale, for judging a reply that was recorded elsewhere."""
+    facts = {"annuls": False}
+    return Record(
+        id="1",
+        environment="sandbox",
+        document_type="F2",
+        artifact=Artifact(content=b"", media_type="", fiscal_id="", facts=facts),
+        built_at=datetime.now(UTC),
+        load_document=None,
+        render_pdf=bytes,
+        **fields,
+    )
+
+
+def tool(name):
+    return shutil.which(name) or pytest.skip(f"{name} is not installed.")
+
+
+def xmlsec_accepts(content, trusted_file):
+    ids = ("--id-attr:Id", "SignedProperties", "--id-attr:Id", "KeyInfo")
+    command = [tool("xmlsec1"), "--verify", "--trusted-pem", trusted_file, *ids, "-"]
+    return subprocess.run(command, input=content, capture_output=True, check=False).returncode == 0
+
+
 class Shop:
     """Plays the engine: keeps the counters, the chain's head and the verdicts."""
 
@@ -72,6 +101,9 @@ class Shop:
 
     def change(self, **fields):
         self.regime = type(self.regime)(replace(self.site, **fields))
+
+    def certificate(self, subject):
+        return enrolment.issue_certificate(self.site.operator, Wire(), subject)
 
     def prepare(self, *lines, original=None, **fields):
         if original:

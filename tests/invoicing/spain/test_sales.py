@@ -1,21 +1,139 @@
+from datetime import timedelta
+from decimal import Decimal
+
 import pytest
 
+from adapters import xml
+from adapters.verifactu import delivery
 from invoicing import checks
+from invoicing.models import Chain, Counter, Invoice
 from tests.adapters.spain.tools import SAMPLES
-from tests.support.books import expect
+from tests.support.books import expect, refusal
+from tests.support.selling import item, record_of, sale_body
+
+CUSTOMER = {
+    "legal_name": "Cliente de Ejemplo SA",
+    "tax_id": "A00000075",
+    "address": {"street": "Calle Mayor 1", "postal_code": "46001", "country": "ES"},
+}
+
+
+@pytest.fixture
+def act(api):
+    def post(sale, action, status=200, **body):
+        return expect(status, api.post(f"/v1/transactions/{sale['id']}/{action}", body))
+
+    return post
+
+
+def fared(*sales):
+    records = map(record_of, sales)
+    return [(r.document_type, r.state, *(each["code"] for each in r.remarks)) for r in records]
 
 
 @pytest.mark.parametrize("sample", SAMPLES)
-def test_a_sale_its_refund_and_a_void_are_registered(api, open_location, sell, run_job, sample):
+def test_a_sale_its_refund_and_a_void_are_registered(act, open_location, sell, run_job, sample):
     location = open_location(sample)
     refunded, voided = sell(location), sell(location)
-    made = [
-        refunded,
-        voided,
-        expect(201, api.post(f"/v1/transactions/{refunded['id']}/refunds", {})),
-    ]
-    expect(200, api.post(f"/v1/transactions/{voided['id']}/void", {"reason": "Rung up twice"}))
+    refund = act(refunded, "refunds", 201)
+    annulment = act(voided, "void", reason="Rung up twice")["reversal"]
     run_job("deliveries")
-    now = [api.get(f"/v1/transactions/{each['id']}").json() for each in made]
-    assert [each["status"] for each in now] == ["fiscalized"] * 3
+    assert fared(refunded, voided, refund, annulment) == [
+        ("F2", "accepted"),
+        ("F2", "cancelled"),
+        ("R5", "accepted"),
+        ("AN", "accepted"),
+    ]
     assert [*checks.records(), *checks.numbers()] == []
+
+
+@pytest.mark.parametrize("sample", ["verifactu", "bizkaia"])
+def test_replacements_and_their_void_leave_the_authority_with_what_the_books_say(
+    act, open_location, sell, run_job, sample
+):
+    location = open_location(sample)
+    receipt = sell(location)
+    full = sell(location, customer=CUSTOMER, replaces=receipt["id"])
+    cheaper = sell(location, customer=CUSTOMER, replaces=full["id"], items=[item(location, "2")])
+    undone = act(cheaper, "void", reason="Never delivered")["reversal"]
+    run_job("deliveries")
+    kinds = ("F2", "F3", "R4", "R1")
+    assert fared(receipt, full, cheaper, undone) == [(each, "accepted") for each in kinds]
+    assert "=-2.42" in undone["fiscal_data"]["qr_code_raw"]
+    assert sum(each.sign * each.total for each in Invoice.objects.all()) == 0
+
+
+@pytest.mark.parametrize(("sample", "service"), [("verifactu", "aeat"), ("araba", "ticketbai")])
+def test_in_an_outage_the_till_prints_what_is_registered_later(
+    api, open_location, sell, run_job, sandbox, sample, service
+):
+    location = open_location(sample)
+    sandbox.set(service, "down")
+    sale = sell(location, prices_include_tax=True)
+    printed = sale["fiscal_data"]
+    assert (sale["status"], sale["total_amount"]) == ("pending_fiscalization", Decimal("2.50"))
+    assert printed["required_text"] == ("VERI*FACTU" if service == "aeat" else sale["fiscal_id"])
+    assert "=2.50" in printed["qr_code_raw"]
+    run_job("deliveries")
+    sandbox.set(service, "up")
+    run_job("deliveries")
+    now = api.get(f"/v1/transactions/{sale['id']}").json()
+    assert now["status"] == "fiscalized"
+    assert {**now["fiscal_data"], "spain": None} == {**printed, "spain": None}
+
+
+def test_aeats_wait_is_kept_unless_a_batch_is_full(
+    open_location, sell, run_job, sandbox, travel, monkeypatch
+):
+    def batches_after(sales):
+        for _ in range(sales):
+            sell(location)
+        run_job("deliveries", force=False)
+        return [len(each["numbers"]) for each in sandbox.control("GET", "aeat/submissions")]
+
+    monkeypatch.setattr(delivery, "BATCH_SIZE", 3)
+    location = open_location("verifactu")
+    sandbox.options("aeat", wait_seconds=900)
+    assert [batches_after(sales) for sales in (1, 2, 2)] == [[1], [1], [1, 3]]
+    travel(timedelta(seconds=900))
+    assert batches_after(0) == [1, 3, 1]
+
+
+def test_a_rejected_record_stays_a_link_and_its_subsanacion_follows(
+    api, act, open_location, sell, run_job, sandbox
+):
+    location = open_location("verifactu")
+    sandbox.options("aeat", unknown_nifs=[CUSTOMER["tax_id"]])
+    wrong, other = sell(location, customer=CUSTOMER), sell(location)
+    run_job("deliveries")
+    assert fared(wrong, other) == [("F1", "rejected", "1239"), ("F2", "accepted")]
+    assert "buyer" in api.get(f"/v1/transactions/{wrong['id']}").json()["error"]["message"]
+    act(wrong, "correct", customer={"tax_id": "12345678Z"})
+    run_job("deliveries")
+    assert fared(wrong) == [("F1", "accepted")]
+    mended = xml.parse(api.get(f"/v1/transactions/{wrong['id']}/document").content)
+    assert xml.text(mended, "RegistroAnterior/Huella") == other["fiscal_data"]["signature"]
+    assert (Chain.objects.get().length, list(checks.records())) == (3, [])
+
+
+@pytest.mark.parametrize("sample", ["gipuzkoa", "bizkaia"])
+def test_a_rejected_file_is_mended_or_voided(act, open_location, sell, run_job, sandbox, sample):
+    location = open_location(sample)
+    sandbox.set("ticketbai", "reject")
+    mended, voided = sell(location), sell(location)
+    run_job("deliveries")
+    sandbox.set("ticketbai", "up")
+    assert act(mended, "correct")["fiscal_id"] == mended["fiscal_id"]
+    act(voided, "void", reason="Slip")
+    later = sell(location)
+    run_job("deliveries")
+    assert [each[1] for each in fared(mended, voided)] == ["accepted", "cancelled"]
+    assert fared(later) == [("F2", "accepted")]
+    assert (Chain.objects.get().length, list(checks.records())) == (3, [])
+
+
+def test_a_buyer_with_no_postcode_uses_no_number_and_no_link(api, open_location):
+    customer = {**CUSTOMER, "address": {"street": "Calle Mayor 1", "country": "ES"}}
+    reply = api.post("/v1/transactions", sale_body(open_location("gipuzkoa"), customer=customer))
+    assert refusal(reply) == ("customer.address.postal_code", "required")
+    assert (Counter.objects.count(), Chain.objects.count()) == (0, 0)
