@@ -140,6 +140,8 @@ CONFIG_FIELDS = (
     ),
 )
 
+_REQUESTER = _person("requester", "Who asks for the invalidation", "Solicitante de la invalidación")
+
 DOCUMENT_FIELDS = (
     _switch("retention", "Retain 1 % of IVA", "Retener 1 % de IVA"),
     _switch("perception", "Perceive 1 % of IVA", "Percibir 1 % de IVA"),
@@ -180,6 +182,7 @@ DOCUMENT_FIELDS = (
         label_es="Tipo de invalidación",
         help="Empty: 2.",
         choices={"1": "Wrong data", "2": "The deal is rescinded", "3": "Other"},
+        only_for="void",
     ),
     Field(
         name="replacement_code",
@@ -187,6 +190,7 @@ DOCUMENT_FIELDS = (
         label_es="Código de generación del reemplazo",
         help="A version 4 UUID.",
         pattern=f"(?i){GENERATION_CODE}",
+        only_for="void",
     ),
-    *_person("requester", "Who asks for the invalidation", "Solicitante de la invalidación"),
+    *(replace(each, only_for="void") for each in _REQUESTER),
 )

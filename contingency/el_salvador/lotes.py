@@ -1,7 +1,7 @@
 """Submits a period's lotes, polls them, applies their verdicts and completes what is done."""
 
 from datetime import datetime, timedelta
-from uuid import uuid4
+from uuid import UUID, uuid4
 
 from django.db.models import Exists, Min, OuterRef, Q, QuerySet
 from django.utils import timezone
@@ -114,10 +114,9 @@ class _LoteWork:
             self._store(Status.REFUSED if receipt.refusal else Status.SUBMITTED, receipt.refusal)
 
     def _poll(self) -> None:
-        lote, records = self.lote, list(self.held.defer("version__content"))
-        hacienda = self.shift.hacienda(record.id for record in records)
-        answers = hacienda.poll_lote(lote.code, lote.sent_codes) if records else {}
-        verdicts, duplicates = self._judge(records, answers)
+        lote, codes = self.lote, dict(self.held.values_list("id", "fiscal_id"))
+        answers = self.shift.hacienda(codes).poll_lote(lote.code, lote.sent_codes) if codes else {}
+        verdicts, duplicates = self._judge(codes, answers)
         lote.polls, lote.last_polled_at = lote.polls + 1, timezone.now()
         with self.shift.storing():
             if lote.submissions == 1:
@@ -126,25 +125,26 @@ class _LoteWork:
             settling.settle(verdicts)
             if not self.held.exists():
                 self._store(Status.COMPLETED)
-            elif all(record.fiscal_id in answers for record in records):
+            elif all(code in answers for code in codes.values()):
                 self._send_rest_again(answers)
             else:
                 lote.code = "" if self._age() > SILENT_FOR else lote.code
                 self._store(Status.SUBMITTED, wait=POLL_WAITS[min(lote.polls, len(POLL_WAITS) - 1)])
 
     def _judge(
-        self, records: list[FiscalRecord], answers: dict[str, Verdict]
+        self, codes: dict[UUID, str], answers: dict[str, Verdict]
     ) -> tuple[dict[str, Verdict], list[str]]:
         """The final verdicts by record id, and those of them that were found behind a 004."""
         verdicts, duplicates = {}, []
-        for record in records:
-            verdict = answers.get(record.fiscal_id)
+        for record_id, code in codes.items():
+            verdict = answers.get(code)
             if verdict is None or verdict.outcome == Outcome.UNDECIDED or self._is_early(verdict):
                 continue
             if says(verdict, DUPLICATE):
-                verdict = self.shift.hacienda([record.id]).resolve(view_of(record), verdict)
-                duplicates += [str(record.id)] if verdict.outcome == Outcome.ACCEPTED else []
-            verdicts[str(record.id)] = verdict
+                record = view_of(FiscalRecord.objects.get(id=record_id))
+                verdict = self.shift.hacienda([record_id]).resolve(record, verdict)
+                duplicates += [str(record_id)] if verdict.outcome == Outcome.ACCEPTED else []
+            verdicts[str(record_id)] = verdict
         return verdicts, duplicates
 
     def _is_early(self, verdict: Verdict) -> bool:

@@ -151,8 +151,11 @@ READERS = [
     lambda answer: replies.read_lote(answer, [CODE]),
     lambda answer: signing.read_signed(answer, {}),
 ]
-KEYS = "status body token estado codigoGeneracion selloRecibido codigoMsg descripcionMsg \
-    observaciones codigoLote procesados rechazados index codigo mensaje".split()  # noqa: SIM905
+KEYS = [
+    *("status", "body", "token", "estado", "codigoGeneracion", "selloRecibido", "codigoMsg"),
+    *("descripcionMsg", "observaciones", "codigoLote", "procesados", "rechazados", "index"),
+    *("codigo", "mensaje"),
+]
 WORDS = st.sampled_from(["OK", "ERROR", "PROCESADO", "RECHAZADO", "RECIBIDO", "a.b.c", CODE])
 VALUES = st.recursive(
     st.none() | st.integers(-1, 2) | st.text(max_size=3) | WORDS,
