@@ -1,11 +1,12 @@
 """The life of an outage period, whatever the regime: active, reporting, completed."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from typing import Any
 
 from django.db import transaction
-from django.db.models import Max
+from django.db.models import Max, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -33,6 +34,8 @@ class Duties:
     """The job that works on the regime's periods."""
     report_within: timedelta | None = None
     """The time that the law allows from an outage's end to its report."""
+    hurry: Callable[[ContingencyPeriod], None] | None = None
+    """Cuts short any waits besides the period's own."""
 
 
 _by_regime: dict[str, Duties] = {}
@@ -40,6 +43,13 @@ _by_regime: dict[str, Duties] = {}
 
 def register(regime: str, duties: Duties) -> None:
     _by_regime[regime] = duties
+
+
+def eligible_tills() -> QuerySet[PointOfSale]:
+    """Those for which an outage can be declared."""
+    tills = PointOfSale.objects.filter(company__regime__in=list(_by_regime), active=True)
+    in_use = tills.filter(location__active=True).select_related("company", "location")
+    return in_use.order_by("location__name", "number")
 
 
 def lock_active(till: PointOfSale) -> ContingencyPeriod | None:
@@ -114,12 +124,24 @@ def close(
     if active is None or active.id != period.id:
         raise Conflict("period_not_active", _("This period has already ended."))
     last = active.entries.aggregate(last=Max("record__invoice__issued_at"))["last"]
-    earliest = last or active.started_at
-    if ended_at and not earliest <= ended_at <= timezone.now() + timedelta(minutes=5):
+    now, earliest = timezone.now(), last or active.started_at
+    shown = earliest.astimezone(period.point_of_sale.location.zone).replace(microsecond=0)
+    if ended_at and not shown <= ended_at <= now + timedelta(minutes=5):
         message = _("Give a time from %s, the period's start or last document, until now.")
-        raise Invalid.at("ended_at", "invalid", message % earliest.isoformat())
-    end(active, min(ended_at or timezone.now(), timezone.now()), actor=actor)
+        raise Invalid.at("ended_at", "invalid", message % shown.isoformat(" "))
+    end(active, max(min(ended_at or now, now), earliest), actor=actor)
     return active
+
+
+@transaction.atomic
+def hurry(period: ContingencyPeriod) -> None:
+    """Have a worker take up the period now. An active one ends if its service answers."""
+    duties = _by_regime[period.company.regime]
+    unfinished = ContingencyPeriod.objects.filter(id=period.id).exclude(status=Status.COMPLETED)
+    unfinished.update(next_attempt_at=timezone.now())
+    if duties.hurry:
+        duties.hurry(period)
+    nudge(duties.job)
 
 
 def end(period: ContingencyPeriod, ended_at: datetime, *, actor: Actor = SYSTEM) -> None:

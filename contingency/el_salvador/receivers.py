@@ -14,11 +14,11 @@ from contingency.el_salvador.procedure import Contingency
 from contingency.el_salvador.shifts import LOTES_JOB, RECOVERY_JOB
 from contingency.models import ContingencyPeriod, Lote
 from invoicing import procedures, signals
-from invoicing.models import FiscalRecord
+from invoicing.models import Circuit, FiscalRecord
 
 
 def hurry(waiting: QuerySet[ContingencyPeriod]) -> None:
-    """Cut short the waits of these periods. Also for a person's "try now"."""
+    """Cut short the waits of these periods."""
     now = timezone.now()
     # A sale or a worker that holds a row sets its next try itself.
     later = waiting.filter(next_attempt_at__gt=now).select_for_update(
@@ -30,6 +30,15 @@ def hurry(waiting: QuerySet[ContingencyPeriod]) -> None:
     resting = resting.select_for_update(skip_locked=True, of=["self"], no_key=True)
     if Lote.objects.filter(id__in=resting.values("id")).update(next_attempt_at=now):
         nudge(LOTES_JOB)
+
+
+def try_now(period: ContingencyPeriod) -> None:
+    """A person who asks does not wait for an open circuit's next probe."""
+    own = Circuit.objects.filter(
+        service__in=PROFILE.services, environment=period.company.environment
+    )
+    own.filter(probe_at__isnull=False).update(probe_at=timezone.now())
+    hurry(jobs.unfinished().filter(id=period.id))
 
 
 def on_service_returned(service: str, environment: str, **_: Any) -> None:
@@ -49,7 +58,7 @@ def on_records_settled(records: Sequence[FiscalRecord], **_: Any) -> None:
 
 def connect() -> None:
     procedures.register(PROFILE.name, Contingency())
-    periods.register(PROFILE.name, periods.Duties(RECOVERY_JOB, deadlines.EVENT_WITHIN))
+    periods.register(PROFILE.name, periods.Duties(RECOVERY_JOB, deadlines.EVENT_WITHIN, try_now))
     signals.service_returned.connect(on_service_returned)
     signals.records_settled.connect(on_records_settled)
     credentials_changed.connect(on_credentials_changed)

@@ -1,4 +1,5 @@
 from django.db import models
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from accounts.models import TenantModel
@@ -78,4 +79,4 @@ class Lote(TenantModel):
         verbose_name_plural = _("lotes")
 
     def __str__(self) -> str:
-        return self.code or str(self.id)
+        return self.code or gettext("Lote without a code")
