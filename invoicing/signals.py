@@ -2,6 +2,9 @@
 
 from django.dispatch import Signal
 
+invoice_finalizing = Signal()
+"""`invoice`, stored but not yet announced: the last moment to set its `economics_status`."""
+
 invoice_finalized = Signal()
 """`invoice`, with its `record`. Sent for notes too, with counters locked: be quick."""
 

@@ -92,6 +92,7 @@ def post(invoice: Invoice) -> None:
 
 def announce(actor: Actor, invoice: Invoice) -> None:
     audit.record(actor, "invoice.finalized", invoice, changes=_summary(invoice))
+    signals.invoice_finalizing.send(Invoice, invoice=invoice)
     signals.invoice_finalized.send(Invoice, invoice=invoice)
 
 

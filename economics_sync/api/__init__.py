@@ -1,0 +1,1 @@
+"""The routes for connections and uploads. Their fields are in camelCase."""
