@@ -80,7 +80,9 @@ class EconomicsRetrySerializer(fields.Serializer[Any]):
     message = fields.CharField()
     successCount = fields.IntegerField(source="succeeded")
     failedCount = fields.IntegerField(source="failed")
-    queuedCount = fields.IntegerField(source="queued", help_text="Left to the job for want of time.")
+    queuedCount = fields.IntegerField(
+        source="queued", help_text="Left to the job for want of time."
+    )
     totalCount = fields.IntegerField(source="total")
 
 

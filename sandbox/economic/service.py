@@ -169,7 +169,10 @@ class Economic(Books):
         except ValueError:
             raise refusal(400, "The body is not JSON.") from None
         if request.must_reject:
-            missing = {"arrayIndex": 0, "contraAccount": fault("Account not found.", NO_SUCH_RECORD)}
+            missing = {
+                "arrayIndex": 0,
+                "contraAccount": fault("Account not found.", NO_SUCH_RECORD),
+            }
             raise invalid({"entries": {"items": [missing]}})
         if self.world.reference:
             checks.check_schema(body, self.world.reference)

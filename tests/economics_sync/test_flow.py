@@ -4,7 +4,6 @@ from datetime import timedelta
 
 import pytest
 from django.db import connection
-from django.test.utils import CaptureQueriesContext
 
 from accounts.models import Alert, WebhookDelivery
 from economics_sync.models import EconomicsUpload
@@ -23,7 +22,10 @@ def test_an_invoice_goes_from_pending_to_paid(economic, books, run_job, sandbox)
     status = economic.status(invoice)
     [upload] = status["uploads"]
     assert status["economicsStatus"] == "UPLOADED"
-    assert (status["invoiceUuid"], status["invoiceNumber"]) == (invoice["id"], invoice["invoice_number"])
+    assert (status["invoiceUuid"], status["invoiceNumber"]) == (
+        invoice["id"],
+        invoice["invoice_number"],
+    )
     expected = {
         "uploadType": "ISSUER",
         "status": "SUCCESS",
@@ -64,9 +66,15 @@ def test_a_company_without_a_connection_shows_na(api, books):
 
 
 def test_queueing_costs_a_sale_one_statement(economic, location, sell):
-    with CaptureQueriesContext(connection) as queries:
+    statements = []
+
+    def note(execute, sql, *rest):
+        statements.append(sql)
+        return execute(sql, *rest)
+
+    with connection.execute_wrapper(note):
         sell(location, timeout=0)
-    assert sum("economics_sync" in query["sql"] for query in queries) == 1
+    assert sum("economics_sync" in sql for sql in statements) == 1
     assert EconomicsUpload.objects.count() == 1
 
 
@@ -85,9 +93,8 @@ def test_the_upload_is_undone_with_its_invoice(economic, books):
     assert books.read(draft)["economics_status"] == "NA"
 
 
-def test_the_webhook_tells_of_the_queued_upload(economic, books, api, operator_sets):
-    operator_sets(WEBHOOKS_ALLOW_PRIVATE="1")
-    hook = {"url": "http://127.0.0.1:9/hook", "events": ["invoice.finalized"]}
+def test_the_webhook_tells_of_the_queued_upload(economic, books, api, receiver):
+    hook = {"url": receiver.url, "events": ["invoice.finalized"]}
     expect(201, api.post("/v1/webhooks", hook))
     books.invoice()
     assert b'"economics_status":"PENDING"' in bytes(WebhookDelivery.objects.get().body)
