@@ -93,9 +93,8 @@ def test_the_upload_is_undone_with_its_invoice(economic, books):
     assert books.read(draft)["economics_status"] == "NA"
 
 
-def test_the_webhook_tells_of_the_queued_upload(economic, books, api, receiver):
-    hook = {"url": receiver.url, "events": ["invoice.finalized"]}
-    expect(201, api.post("/v1/webhooks", hook))
+def test_the_webhook_tells_of_the_queued_upload(economic, books, listen):
+    listen("invoice.finalized")
     books.invoice()
     assert b'"economics_status":"PENDING"' in bytes(WebhookDelivery.objects.get().body)
 
