@@ -10,8 +10,8 @@ from adapters.document import Document, Facts, Kind
 from adapters.errors import Invalid
 from adapters.site import Till
 
-FCE = "FCE"
-"""As a requested document type: the FCE invoice of whichever class the parties call for."""
+FCE, RECEIPT = "FCE", "RECIBO"
+"""Requested document types: the FCE invoice or receipt of the class the parties call for."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -67,13 +67,15 @@ def ordinary_type(document: Document) -> VoucherType:
 
 
 def final_type(document: Document, ordinary: VoucherType, *, over_fce_limit: bool) -> VoucherType:
-    """The ordinary type, or its FCE where that is asked for or compulsory (Ley 27.440)."""
+    """The ordinary type, its receipt, or its FCE where asked for or compulsory (Ley 27.440)."""
     requested = document.document_type.strip().upper().lstrip("0")
     chosen = ordinary
     if document.kind == Kind.SALE:
-        asked = requested in (FCE, "201", "206", "211")
+        asked, receipt = requested in (FCE, "201", "206", "211"), codes.RECEIPTS[ordinary.family]
         if asked or (over_fce_limit and _fce_binds(document, ordinary)):
             chosen = _existing(ordinary.family, Kind.SALE, is_fce=True)
+        elif requested in (RECEIPT, str(receipt.code)):
+            return receipt
     if requested not in ("", str(chosen.code), chosen.letter, FCE if chosen.is_fce else ""):
         message = (
             f"For these parties and this amount the voucher is type {chosen.code}, {chosen.name}. "

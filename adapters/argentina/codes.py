@@ -16,7 +16,9 @@ class VoucherType:
     family: str
     """`A`, `B`, `C`, or `ALEY` for class A subject to withholding (M until RG 5762)."""
     kind: Kind
-    is_fce: bool
+    is_fce: bool = False
+    is_receipt: bool = False
+    """A "recibo", with which professionals bill in place of an invoice."""
 
     @property
     def letter(self) -> str:
@@ -24,6 +26,8 @@ class VoucherType:
 
     @property
     def title(self) -> str:
+        if self.is_receipt:
+            return "Recibo"
         if not self.is_fce:
             return _TITLES[self.kind]
         credit = " de Crédito" if self.kind == Kind.SALE else ""
@@ -47,11 +51,16 @@ VOUCHER_TYPES = {
     for first, family in _INVOICE_CODES.items()
     for step, kind in enumerate(_TITLES)
 }
+RECEIPTS = {
+    family: VoucherType(code, family, Kind.SALE, is_receipt=True)
+    for code, family in {4: "A", 9: "B", 15: "C", 54: "ALEY"}.items()
+}
+VOUCHER_TYPES |= {receipt.code: receipt for receipt in RECEIPTS.values()}
 
 
 def find_type(family: str, kind: Kind, *, is_fce: bool) -> VoucherType | None:
-    wanted = (family, kind, is_fce)
-    return next((t for t in VOUCHER_TYPES.values() if (t.family, t.kind, t.is_fce) == wanted), None)
+    alike = (t for t in VOUCHER_TYPES.values() if t.family == family and not t.is_receipt)
+    return next((t for t in alike if (t.kind, t.is_fce) == (kind, is_fce)), None)
 
 
 @dataclass(frozen=True, slots=True)

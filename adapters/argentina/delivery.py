@@ -14,6 +14,9 @@ from adapters.argentina.client import SECONDS_BEFORE_FALLBACK, Client
 from adapters.errors import NotSent, OutOfTime, Unavailable
 from adapters.records import Outcome, Record, Remark, Verdict
 
+FIRST_ASKED = "first_asked_at"
+"""In the details of a record that repeats one which was given up as absent."""
+
 _NUMBER_OR_DATE = ("10016", "10164")
 _NOT_NEXT_UNDER_CAEA = "703"
 _FIRST_DAY_OF_CAEA = "1414"
@@ -93,20 +96,26 @@ class Delivery:
         return Verdict(Outcome.RENUMBER)
 
     def _is(self, found: replies.Registered) -> bool:
-        """Two sales of one amount look alike, but ours was not processed before it was built."""
-        if found.processed_at and found.processed_at < self._record.built_at - _CLOCK_ALLOWANCE:
+        """Two sales of one amount look alike, but ours was not processed before it was made."""
+        first_asked = self._record.details.get(FIRST_ASKED)
+        made_at = datetime.fromisoformat(first_asked) if first_asked else self._record.built_at
+        if found.processed_at and found.processed_at < made_at - _CLOCK_ALLOWANCE:
             return False
         return found.values == replies.values_of(self._request)
 
     def _taken(self) -> Verdict:
-        reason = f"Another system has used number {self._record.built.legal_number}."
+        reason = (
+            f"ARCA holds a voucher {self._record.built.legal_number} that Fiscal does not. Look it "
+            "up: another system uses this point of sale, or a request arrived after it was given up."
+        )
         if self._facts["caea"]:
             # The buyer already holds this number, so it cannot change.
             return Verdict(Outcome.REJECTED, remarks=(Remark(_NOT_NEXT_UNDER_CAEA, reason),))
         return Verdict(Outcome.RENUMBER, remarks=(Remark(_NUMBER_OR_DATE[0], reason),))
 
     def _after_number_or_date_error(self, reasons: tuple[Remark, ...]) -> Verdict:
-        verdict = self._locate(may_be_ours=self._record.maybe_delivered)
+        was_sent = self._record.maybe_delivered or FIRST_ASKED in self._record.details
+        verdict = self._locate(may_be_ours=was_sent)
         if verdict != Verdict(Outcome.ABSENT):
             return verdict
         # The number is right, so the date is not.

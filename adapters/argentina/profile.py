@@ -38,7 +38,7 @@ CONFIG_FIELDS = (
         label_es="Clase A según la habilitación de ARCA",
         choices={
             "ordinary": "Factura A",
-            "withholding": "Operación sujeta a retención (51 a 53)",
+            "withholding": "Operación sujeta a retención (51 a 54)",
             "cbu": "Pago en CBU informada",
         },
         default="ordinary",
@@ -125,6 +125,7 @@ DOCUMENT_FIELDS = (
         label="The buyer rejected the FCE",
         label_es="El comprador rechazó la FCE",
         type=bool,
+        only_for="note",
     ),
 )
 

@@ -160,5 +160,6 @@ DOCUMENT = (
         label_es="Sufijo del número de una factura corregida",
         help="Give one capital letter, such as R.",
         pattern=r"[A-Z]",
+        only_for="correction",
     ),
 )

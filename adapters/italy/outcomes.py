@@ -64,7 +64,9 @@ def _issue(notice: Notice, root: xml.Element, record: Record) -> Ruling:
     known = {**record.details, **details}
     latest = _latest_stage(known)
     warning = f"{_STAGES[latest][1]} {known[f'notified_{latest}']}".strip()
-    remarks = (Remark(latest, warning),) if latest in ("EC02", "AT", "MC") else ()
+    # Better news also replaces an earlier warning that the invoice was not delivered.
+    is_notable = latest in ("EC02", "AT") or "notified_MC" in known
+    remarks = (Remark(latest, warning),) if is_notable else ()
     is_superseded = record.state == State.CANCELLED or notice.fiscal_id != record.built.fiscal_id
     return Ruling(
         summary=f"{_STAGES[stage][1]} {details[f'notified_{stage}']}".strip(),

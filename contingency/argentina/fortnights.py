@@ -3,6 +3,7 @@
 from datetime import timedelta
 
 from django.db import transaction
+from django.db.models import Q, QuerySet
 from django.utils import timezone
 from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
@@ -11,21 +12,35 @@ from accounts import audit
 from accounts.actors import SYSTEM
 from accounts.alerts import raise_alert, resolve_alert
 from accounts.models import Company
+from accounts.sites import first_till, regime_for
 from adapters.argentina import dates
 from adapters.argentina.classes import Series, issuable_types
 from adapters.argentina.client import Client
 from adapters.argentina.dates import Fortnight
+from adapters.argentina.profile import PROFILE
 from adapters.errors import ServiceError, SetupProblem
 from contingency.argentina.models import Caea, CaeaPoint
+from invoicing.delivery.exchanges import LoggedWire
 from invoicing.fiscal import counters
 from invoicing.models import FiscalRecord
 
+SETTING = "caea_point_of_sale"
 WARN_AHEAD = timedelta(days=3)
 _REPORTS_OVERDUE = "15014"
 
 
-def obtain(company: Company, client: Client, points: set[int]) -> None:
-    """Make each of these points of sale ready for this fortnight and, in time, for the next."""
+def companies_with_caea() -> QuerySet[Company]:
+    configured = Q(locations__active=True, locations__country_config__has_key=SETTING)
+    return Company.objects.filter(configured, regime=PROFILE.name).distinct()
+
+
+def obtain(company: Company) -> None:
+    """Make each CAEA point of sale ready for this fortnight and, in time, for the next."""
+    configs = company.locations.filter(active=True).values_list("country_config", flat=True)
+    points = {config.get(SETTING) for config in configs} - {None}
+    if not points:
+        return
+    client = _client_of(company)
     for fortnight in Fortnight.obtainable_on(dates.today()):
         try:
             _prepare(company, client, fortnight, points)
@@ -36,6 +51,13 @@ def obtain(company: Company, client: Client, points: set[int]) -> None:
                 raise_alert(company, "caea_missing", message)
             raise
     resolve_alert(company, "caea_missing")
+    # With a ticket at hand, a till meets an outage in a short call, not in a long login.
+    client.ticket()
+
+
+def _client_of(company: Company) -> Client:
+    till = first_till(company.locations.all()[0])
+    return Client(regime_for(till).site, LoggedWire(company))
 
 
 def _prepare(company: Company, client: Client, fortnight: Fortnight, points: set[int]) -> None:
@@ -77,16 +99,20 @@ def unaccounted(company: Company) -> list[CaeaPoint]:
     return list(over.select_related("caea__company").order_by("caea__valid_from", "number"))
 
 
-def account_for(point: CaeaPoint, client: Client) -> None:
-    """Close it once its vouchers are all reported, or with a no-movement notice if it has none."""
-    caea = point.caea
-    vouchers = FiscalRecord.objects.filter(
-        contingency_entry__period__company=caea.company,
-        contingency__code=caea.code,
+def vouchers_of(point: CaeaPoint) -> QuerySet[FiscalRecord]:
+    return FiscalRecord.objects.filter(
+        contingency_entry__period__company=point.caea.company_id,
+        contingency__code=point.caea.code,
         contingency__point_of_sale=point.number,
     )
+
+
+def account_for(point: CaeaPoint) -> None:
+    """Close it once its vouchers are all reported, or with a no-movement notice if it has none."""
+    caea, vouchers = point.caea, vouchers_of(point)
     if vouchers.exclude(state__in=FiscalRecord.REGISTERED).exists():
         return
+    client = _client_of(caea.company)
     is_unused = not vouchers.exists() and client.declare_unused(caea.code, point.number)
     point.status = CaeaPoint.Status.UNUSED if is_unused else CaeaPoint.Status.REPORTED
     point.closed_at = timezone.now()

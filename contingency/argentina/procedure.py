@@ -21,6 +21,7 @@ from adapters.document import Document, Facts
 from adapters.errors import Invalid, Unavailable
 from adapters.records import State
 from contingency import periods
+from contingency.argentina.fortnights import SETTING
 from contingency.argentina.models import CaeaPoint
 from contingency.models import ContingencyEntry, ContingencyPeriod
 from invoicing.delivery import retries, settling
@@ -96,7 +97,7 @@ def _join_period(till: PointOfSale) -> ContingencyPeriod:
 
 
 def _caea_point(till: PointOfSale) -> int | None:
-    point: int | None = till.location.country_config.get("caea_point_of_sale")
+    point: int | None = till.location.country_config.get(SETTING)
     return point
 
 

@@ -19,6 +19,7 @@ from accounts.actors import Actor
 from accounts.sites import regime_for
 from adapters.argentina.client import Client
 from adapters.argentina.codes import SERVICE
+from adapters.argentina.delivery import FIRST_ASKED
 from adapters.argentina.profile import PROFILE
 from adapters.errors import Invalid, ServiceError
 from adapters.records import State
@@ -103,6 +104,10 @@ def _start(actor: Actor, request: ArcaRequest, voucher: Voucher, deadline: float
             return locked.record
         until = timezone.now() + timedelta(seconds=deadline - time.monotonic())
         record = issue(actor, propose(voucher), send_before=until).record
+        if locked.status == Status.NOT_ISSUED:
+            # The try that was given up may have reached ARCA since, and is then adopted.
+            record.details = {FIRST_ASKED: locked.created_at.isoformat()}
+            record.save(update_fields=["details"])
         locked.record, locked.status, locked.reasons = record, Status.PENDING, []
         locked.save(update_fields=["record", "status", "reasons"])
     return record

@@ -53,3 +53,12 @@ class AuthorityNotification(TenantModel):
     @property
     def file_name(self) -> str:
         return f"{self.fiscal_id}_{self.kind}.xml" if self.kind else f"{self.id}.txt"
+
+
+class FileToSend(FiscalRecord):
+    """A document that waits for a person to carry it to its authority."""
+
+    class Meta:
+        proxy = True
+        verbose_name = _("file to send by hand")
+        verbose_name_plural = _("files to send by hand")

@@ -11,10 +11,10 @@ def collect(sandbox):
     return sandbox.control("POST", "sdi/collect")
 
 
-def push(notification, environment="sandbox", **headers):
+def push(call, environment="sandbox", **headers):
     """Make the call that the SdI would make, and return the status code."""
-    given = {**notification["headers"], **headers}
-    body, path = b64decode(notification["body"]), f"/inbound/italy/{environment}"
+    given = {**call["headers"], **headers}
+    body, path = b64decode(call["body"]), f"/inbound/italy/{environment}"
     reply = Client().generic("POST", path, body, given.pop("Content-Type"), headers=given)
     return reply.status_code
 
@@ -27,3 +27,13 @@ def deliver_notifications(sandbox):
 
 def upload(api, data):
     return api.upload("/v1/authority-notifications", {"file": SimpleUploadedFile("n.xml", data)})
+
+
+def notification(sale, root="RicevutaConsegna", inside=""):
+    name = f"<NomeFile>{sale['fiscal_id']}.xml.p7m</NomeFile>"
+    return f"<{root}><IdentificativoSdI>42</IdentificativoSdI>{name}{inside}</{root}>".encode()
+
+
+def rejection(sale, code):
+    errors = f"<ListaErrori><Errore><Codice>{code}</Codice></Errore></ListaErrori>"
+    return notification(sale, "RicevutaScarto", errors)

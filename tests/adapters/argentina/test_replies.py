@@ -1,5 +1,6 @@
 """Real replies that others recorded, and what is left of them when they are cut or garbled."""
 
+import re
 from contextlib import suppress
 from datetime import date, datetime
 from decimal import Decimal
@@ -165,4 +166,8 @@ def test_a_cut_or_garbled_reply_is_read_or_unavailable(recorded, data, name, tex
     root = xml.parse(original)
     data.draw(st.sampled_from([each for each in root.iter() if not len(each)])).text = text
     with suppress(Unavailable):
-        read(original, xml.serialize(root))
+        found = read(original, xml.serialize(root))
+        if name.startswith(("cae-approved", "recovery-4")) and found[0]:
+            assert re.fullmatch("[0-9]{14}", found[0])
+        elif name.startswith("cae-rejected") and isinstance(found, tuple):
+            assert found[0] is None

@@ -59,6 +59,17 @@ def test_each_class_has_its_invoice_debit_note_and_credit_note(regime, code):
     assert asked(regime, credit).reference == credit.reference
 
 
+@pytest.mark.parametrize(("invoice", "code"), [(1, 4), (6, 9), (11, 15), (51, 54)])
+def test_each_class_has_a_receipt_that_its_notes_correct(regime, invoice, code):
+    receipt = authorized(regime, sale(**SALES[invoice], document_type="recibo"))
+    credit = authorized(regime, note_on(receipt))
+
+    assert (receipt.document_type, credit.document_type) == (str(code), str(invoice + 2))
+    assert regime.prepare(receipt.load_document()) == receipt.load_document()
+    assert values(credit, "CbteAsoc/Tipo") == [str(code)]
+    assert Argentina.layout(receipt.load_document(), receipt).title == "Recibo"
+
+
 def test_every_request_passes_the_official_schema(regime, reference):
     wsdl = etree.parse(reference / "argentina/wsdl/wsfev1-production.wsdl")
     (definition,) = wsdl.iter("{http://www.w3.org/2001/XMLSchema}schema")

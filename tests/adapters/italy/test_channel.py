@@ -74,6 +74,30 @@ def test_an_error_with_http_200_and_a_fault_are_no_verdict():
             replies.read_intake(reply_from(response))
 
 
+def test_a_reply_cut_at_any_byte_gives_its_whole_id_or_none():
+    whole = reply_from(envelopes.receipt("123", "2026-12-20T10:00:00"))
+    read = set()
+    for length in range(len(whole.body) + 1):
+        with suppress(Unavailable):
+            read.add(replies.read_intake(replace(whole, body=whole.body[:length])).sdi_id)
+    assert read == {"123"}
+
+
+def test_a_plain_reply_and_a_soap_12_fault_are_read():
+    def plain(status, body):
+        return Reply("sdi", status, {"Content-Type": "text/xml"}, b"<E><B>%s</B></E>" % body)
+
+    field = b"<IdentificativoSdI>%s</IdentificativoSdI>"
+    answer = b"<rispostaSdIRiceviFile>" + field + b"</rispostaSdIRiceviFile>"
+    assert replies.read_intake(plain(200, answer % b"7")).sdi_id == "7"
+    for reply, cause in (
+        (plain(200, answer % b"0"), "no usable reply"),
+        (plain(500, b"<Fault><Reason><Text>Vuoto</Text></Reason></Fault>"), "Vuoto"),
+    ):
+        with pytest.raises(Unavailable, match=cause):
+            replies.read_intake(reply)
+
+
 @given(st.data())
 def test_a_damaged_reply_is_unavailable_or_has_an_id(data):
     whole = reply_from(envelopes.receipt("123", "2026-12-20T10:00:00"))

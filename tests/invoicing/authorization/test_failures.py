@@ -8,8 +8,12 @@ from datetime import timedelta
 
 import pytest
 
+from accounts.sites import regime_for
+from adapters import xml
 from adapters.argentina import delivery
+from adapters.argentina.client import Client
 from adapters.argentina.regime import Argentina
+from adapters.wire import Wire
 from invoicing import checks
 from invoicing.authorization.models import ArcaRequest
 from invoicing.delivery import circuits
@@ -63,6 +67,44 @@ def test_a_voucher_that_arca_lacks_is_not_authorized_behind_the_callers_back(
     assert arca.issue(key="k")["invoiceNumber"] == 2
 
 
+def test_a_try_that_arrives_after_it_was_given_up_is_adopted_by_the_repeat(
+    arca, sandbox, one_try, run_job, travel
+):
+    arca.issue()
+    sandbox.set("arca", "down", count=1)
+    body = arca.body()
+    assert post(arca.api.key, body, "k")[0] == 503
+    run_job("deliveries")
+    given_up = FiscalRecord.objects.get(state="withdrawn")
+    Client(regime_for(arca.till).site, Wire()).call(xml.parse(bytes(given_up.version.content)))
+
+    travel(timedelta(hours=1))
+    status, reply = post(arca.api.key, body, "k")
+    assert (status, reply["invoiceNumber"]) == (201, 2)
+    assert len(held_by_arca(sandbox)) == Invoice.objects.count() == 2
+
+
+@pytest.mark.parametrize(
+    "garble",
+    [
+        lambda body: body[: len(body) // 2],
+        lambda body: b"<html>Service Unavailable</html>",
+        lambda body: body.replace(b"<CAE>", b"<CAE>9"),
+    ],
+    ids=["cut", "html", "long code"],
+)
+def test_a_garbled_approval_is_looked_up_and_not_sent_again(arca, sandbox, monkeypatch, garble):
+    def garbling(wire, call, make=Wire.call):
+        reply = make(wire, call)
+        is_approval = call.operation == "FECAESolicitar"
+        return replace(reply, body=garble(reply.body)) if is_approval else reply
+
+    monkeypatch.setattr(Wire, "call", garbling)
+
+    assert arca.issue()["invoiceNumber"] == 1
+    assert (sandbox.calls("arca")["authorize"], sandbox.calls("arca")["consult"]) == (1, 1)
+
+
 def test_the_next_request_clears_an_abandoned_voucher_from_the_series(arca, sandbox, one_try):
     sandbox.set("arca", "down", count=1)
     expect(503, arca.post(items=[arca.item(price=7)]))
@@ -101,7 +143,10 @@ def die_once_authorized(api_key, body):
     post(api_key, body, "k")
 
 
-def test_a_crash_after_authorization_ends_with_that_cae_adopted(arca, sandbox, spawn, travel):
+@pytest.mark.parametrize("caller_returns", [True, False])
+def test_a_crash_after_authorization_ends_with_that_cae_adopted(
+    arca, sandbox, spawn, travel, run_job, caller_returns
+):
     process = spawn(die_once_authorized, arca.api.key, arca.body())
     wait_for(lambda: not process.running)
     assert len(held_by_arca(sandbox)) == 1
@@ -110,8 +155,12 @@ def test_a_crash_after_authorization_ends_with_that_cae_adopted(arca, sandbox, s
     body = arca.body()
     assert post(arca.api.key, body, "k")[0] == 409
     travel(timedelta(minutes=1))
-    status, reply = post(arca.api.key, body, "k")
-    assert (status, reply["invoiceNumber"]) == (201, 1)
+    if caller_returns:
+        status, reply = post(arca.api.key, body, "k")
+        assert (status, reply["invoiceNumber"]) == (201, 1)
+    else:
+        run_job("deliveries", force=False)
+    assert Invoice.objects.get(status="finalized").record.fiscal_id == held_by_arca(sandbox)[0]
     assert sandbox.calls("arca")["authorize"] == 1
     assert arca.issue()["invoiceNumber"] == 2
 
@@ -132,7 +181,7 @@ def post_until_answered(api_key, bodies):
             assert answer[0] == 503, answer
         return answer
 
-    with ThreadPoolExecutor(5) as pool:
+    with ThreadPoolExecutor(len(bodies)) as pool:
         return list(pool.map(insist, bodies))
 
 

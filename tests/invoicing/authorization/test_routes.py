@@ -1,11 +1,17 @@
+import time
 from decimal import Decimal
 
+import jwt
 import pytest
+from django.db.models.expressions import RawSQL
 
 from accounts.notifications.models import WebhookDelivery
-from invoicing.models import Invoice
-from tests.invoicing.authorization.calling import day, held_by_arca
-from tests.support.books import expect, refusal
+from adapters.argentina.legends import TO_MONOTRIBUTO, TRANSPARENCY
+from invoicing.models import Client, FiscalRecord, Invoice
+from tests.invoicing.authorization.calling import Caller, day, held_by_arca
+from tests.invoicing.printing.conftest import Pdf
+from tests.support.accounts import Api
+from tests.support.books import Books, expect, refusal
 
 
 def test_an_invoice_is_answered_with_its_cae_and_enters_the_books(arca, sandbox):
@@ -47,7 +53,7 @@ def test_the_counter_is_read_from_arca_once_and_again_after_error_10016(
     assert [arca.issue()["invoiceNumber"] for _ in range(2)] == [1, 2]
     assert sandbox.calls("arca")["last_authorized"] == 1
 
-    type(arca)(type(arca.books)(other_api, elsewhere)).issue()
+    Caller(Books(other_api, elsewhere)).issue()
     assert arca.issue()["invoiceNumber"] == 4
     assert arca.till.company.alerts.get().code == "series_shared"
 
@@ -89,18 +95,55 @@ def test_the_key_is_required_and_replays_the_first_answer(arca, sandbox):
     assert len(held_by_arca(sandbox)) == 1
 
 
-def test_the_finalized_event_follows_authorization_alone(arca, sandbox, monkeypatch):
-    monkeypatch.setattr(
-        "accounts.notifications.addresses.check_url", lambda url: url, raising=False
-    )
-    hook = {"url": "https://example.com/hook", "events": ["invoice.finalized"]}
-    expect(201, arca.api.post("/v1/webhooks", hook))
+def test_the_finalized_event_follows_authorization_alone(arca, sandbox, listen):
+    listen("invoice.finalized")
     sandbox.set("arca", "reject", count=1)
     arca.post()
     assert not WebhookDelivery.objects.exists()
 
     arca.issue()
-    assert WebhookDelivery.objects.count() == 1
+    # `xmin` is the transaction that wrote a row.
+    [event], [record] = (
+        rows.annotate(commit=RawSQL("xmin::text", ())).values_list("commit", flat=True)
+        for rows in (WebhookDelivery.objects, FiscalRecord.objects.filter(state="accepted"))
+    )
+    assert event == record
+
+
+def test_a_jwt_issues_in_its_tenant_and_is_logged_with_its_user(arca, other_api, operator_sets):
+    secret = "a secret that the issuer shares with us"
+    trusted = {"JWT_ISSUER": "https://id.example", "JWT_AUDIENCE": "fiscal"}
+    operator_sets(**trusted, JWT_KEY=secret, JWT_ALGORITHMS="HS256")
+
+    def sign_in(account, seconds=600):
+        claims = {"iss": "https://id.example", "aud": "fiscal", "exp": time.time() + seconds}
+        arca.api = Api(jwt.encode({**claims, "TenantId": str(account.id), "UserId": "ana"}, secret))
+
+    own = arca.api.account
+    sign_in(own, seconds=-600)
+    assert arca.post().status_code == 401
+    sign_in(other_api.account)
+    assert refusal(arca.post()) == ("pointOfSaleId", "not_found")
+    sign_in(own)
+    invoice = arca.issue()
+    arca.issue("credit-invoice")
+    for route in ("debit-notes", "credit-notes"):
+        arca.issue(route, associatedInvoiceId=invoice["id"])
+    assert [(each["userId"], each["status"]) for each in arca.log()] == [("ana", "authorized")] * 4
+
+
+def test_the_pdfs_carry_the_legends_and_a_qr_that_reads_back(arca):
+    Client.objects.update(taxpayer_type="monotributo", tax_id="20111111112")
+    to_monotributo, to_consumer = arca.issue(), arca.issue(clientId=None)
+
+    for reply, legends in (
+        (to_monotributo, ["Cód. 001", TO_MONOTRIBUTO]),
+        (to_consumer, ["A CONSUMIDOR FINAL", TRANSPARENCY, "IVA Contenido: $ 42,00"]),
+    ):
+        pdf = Pdf(arca.api.get(f"/v1/invoices/{reply['id']}/pdf"))
+        wanted = [reply["cae"], reply["formattedNumber"], "Ingresos Brutos", *legends]
+        assert [each for each in wanted if not pdf.says(each)] == []
+        assert pdf.codes == [reply["qrCodeUrl"]]
 
 
 @pytest.mark.parametrize(

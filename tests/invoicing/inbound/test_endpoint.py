@@ -13,18 +13,8 @@ from adapters.enrolment import issue_certificate
 from adapters.wire import Wire
 from invoicing.inbound.models import AuthorityNotification
 from tests.support.accounts import Api
-from tests.support.sdi import collect, push, upload
+from tests.support.sdi import collect, notification, push, rejection, upload
 from tests.support.selling import record_of
-
-
-def notification(sale, root="RicevutaConsegna", inside=""):
-    name = f"<NomeFile>{sale['fiscal_id']}.xml.p7m</NomeFile>"
-    return f"<{root}><IdentificativoSdI>42</IdentificativoSdI>{name}{inside}</{root}>".encode()
-
-
-def rejection(sale, code):
-    errors = f"<ListaErrori><Errore><Codice>{code}</Codice></Errore></ListaErrori>"
-    return notification(sale, "RicevutaScarto", errors)
 
 
 def inline(file):

@@ -1,5 +1,6 @@
 """Italian invoices from the till to their last notification, against the simulated SdI."""
 
+from dataclasses import replace
 from datetime import timedelta
 from decimal import Decimal
 
@@ -8,11 +9,12 @@ import pytest
 from accounts.models import Alert
 from adapters import xml
 from adapters.italy.profile import SAMPLE
+from adapters.wire import Wire
 from invoicing.inbound.jobs import watch_verdicts
 from invoicing.inbound.models import AuthorityNotification
 from tests.support.accounts import AccountFactory, Api
 from tests.support.processes import wait_for
-from tests.support.sdi import collect, deliver_notifications, push, upload
+from tests.support.sdi import collect, deliver_notifications, notification, push, upload
 from tests.support.selling import item, record_of, sale_body
 
 ADDRESS = SAMPLE.sale_fields["customer"]["address"]
@@ -55,10 +57,10 @@ def test_the_sandbox_pushes_the_verdict_to_a_real_server(shop, sell, look, sandb
 def test_an_undelivered_invoice_is_issued_and_repeats_change_nothing(shop, sell, look, sandbox):
     sale = sell(shop)
     assert look(sale) == ("pending_fiscalization", "submitted")
-    [notification] = deliver_notifications(sandbox)
-    assert push(notification) == 200
+    [undelivered] = deliver_notifications(sandbox)
+    assert push(undelivered) == 200
     assert look(sale) == ("fiscalized", "not_delivered")
-    assert bytes(AuthorityNotification.objects.get().content) == notification["file"].encode()
+    assert bytes(AuthorityNotification.objects.get().content) == undelivered["file"].encode()
 
 
 def test_a_rejected_invoice_is_resent_with_its_number_under_a_new_name(
@@ -91,8 +93,8 @@ def test_after_a_lost_reply_the_duplicate_notice_never_fails_the_invoice(
     run_job("deliveries")
     first, duplicate = collect(sandbox)
     assert "00002" in duplicate["file"]
-    for notification in order([first, duplicate]):
-        assert push(notification) == 200
+    for each in order([first, duplicate]):
+        assert push(each) == 200
         assert look(sale)[0] != "failed"
     assert look(sale) == ("fiscalized", "delivered")
     assert record_of(sale).reference == xml.text(parsed(first["file"]), "IdentificativoSdI")
@@ -151,6 +153,38 @@ def test_a_public_bodys_outcome_outlasts_a_late_delivery_notice(
     assert [push(each) for each in reversed(collect(sandbox))] == [200, 200]
     assert look(sale) == ("fiscalized", status)
     assert open_alerts() == alerts
+
+
+@pytest.mark.parametrize("order", [("MC", "RC"), ("RC", "MC")])
+def test_a_delivery_ends_the_warning_that_there_was_none(shop, sell, look, api, order):
+    sale = sell(shop, customer=buyer("UFABCD"))
+    roots = {"MC": "NotificaMancataConsegna", "RC": "RicevutaConsegna"}
+    for kind in order:
+        upload(api, notification(sale, roots[kind]))
+    assert look(sale) == ("fiscalized", "delivered")
+    assert [each["code"] for each in record_of(sale).remarks] == ["RC"]
+
+
+@pytest.mark.parametrize(
+    "garble",
+    [lambda body: body[: len(body) // 2], lambda body: b"<html>Errore</html>", lambda body: b""],
+    ids=["cut", "html", "empty"],
+)
+def test_a_garbled_reply_is_no_verdict_and_leaves_one_invoice(
+    shop, sell, look, sandbox, run_job, monkeypatch, garble
+):
+    def garbling(wire, call, make=Wire.call):
+        reply = make(wire, call)
+        return replace(reply, body=garble(reply.body))
+
+    with monkeypatch.context() as patch:
+        patch.setattr(Wire, "call", garbling)
+        sale = sell(shop, customer=buyer("ESEMPIO"))
+    assert look(sale) == ("pending_fiscalization", "pending")
+    run_job("deliveries")
+    deliver_notifications(sandbox)
+    assert look(sale) == ("fiscalized", "delivered")
+    assert [each["state"] for each in sandbox.documents("sdi")] == ["accepted"]
 
 
 def test_tenants_with_one_vat_number_share_neither_names_nor_numbers(

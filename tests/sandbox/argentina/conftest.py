@@ -1,0 +1,3 @@
+from tests.adapters.argentina.conftest import regime
+
+__all__ = ["regime"]
