@@ -106,7 +106,7 @@ class Delivery:
     def _taken(self) -> Verdict:
         reason = (
             f"ARCA holds a voucher {self._record.built.legal_number} that Fiscal does not. Look it "
-            "up: another system uses this point of sale, or a request arrived after it was given up."
+            "up: another system uses this point of sale, or an abandoned request arrived late."
         )
         if self._facts["caea"]:
             # The buyer already holds this number, so it cannot change.

@@ -665,6 +665,18 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="FileToSend",
+            fields=[],
+            options={
+                "verbose_name": "file to send by hand",
+                "verbose_name_plural": "files to send by hand",
+                "proxy": True,
+                "indexes": [],
+                "constraints": [],
+            },
+            bases=("invoicing.fiscalrecord",),
+        ),
+        migrations.CreateModel(
             name="Invoice",
             fields=[
                 (

@@ -62,7 +62,7 @@ def test_a_number_that_another_system_used_is_given_up(regime):
 
     for verdict in (asked(regime, ours), sent(regime, ours)):
         assert verdict.outcome == Outcome.RENUMBER
-        assert "Another system" in verdict.remarks[0].message
+        assert "another system" in verdict.remarks[0].message
 
 
 def test_a_look_alike_is_not_adopted_if_ours_cannot_have_arrived(regime, travel):
