@@ -96,7 +96,7 @@ def test_the_upload_is_undone_with_its_invoice(economic, books):
 def test_the_webhook_tells_of_the_queued_upload(economic, books, listen):
     listen("invoice.finalized")
     books.invoice()
-    assert b'"economics_status":"PENDING"' in bytes(WebhookDelivery.objects.get().body)
+    assert '"economics_status":"PENDING"' in WebhookDelivery.objects.get().body
 
 
 def test_another_tenant_sees_nothing(economic, books, other_api):
