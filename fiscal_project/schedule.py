@@ -34,7 +34,7 @@ JOBS = {
         Job("economics_states", HOUR, "economics_sync.jobs:refresh_states"),
         Job("overdue", DAY, "invoicing.ledger.jobs:mark_overdue"),
         Job("chains", DAY, "invoicing.chain_health.jobs:check_chains"),
-        Job("certificates", DAY, "accounts.jobs:watch_certificates"),
+        Job("certificates", HOUR, "accounts.jobs:watch_certificates"),
         Job("housekeeping", HOUR, "accounts.jobs:expire_keys"),
         Job("usage", HOUR, "invoicing.notifications.jobs:count_usage"),
         Job("billing", HOUR, "accounts.billing.jobs:run"),

@@ -34,10 +34,8 @@ class Window:
 
     def count(self, country: str = "") -> int:
         values = {"caller": self.caller, "account": self.account_id, "live": self.live}
-        requests: int = sql.fetch(_COUNT, {**values, "minute": self.minute, "country": country})[0][
-            0
-        ]
-        return requests
+        [(requests,)] = sql.fetch(_COUNT, {**values, "minute": self.minute, "country": country})
+        return int(requests)
 
     @property
     def limit(self) -> int:

@@ -6,7 +6,7 @@ from datetime import UTC, datetime
 from decimal import Decimal
 from difflib import get_close_matches
 from functools import cache
-from typing import Any
+from typing import Any, cast
 from uuid import UUID
 
 from django.utils.functional import cached_property
@@ -32,7 +32,7 @@ class StrictSerializer(serializers.Serializer[Any]):
             raise ValidationError({"non_field_errors": ["Give a JSON object."]}, "invalid")
         known = self._inputs
         unknown = [name for name in data if name not in known][:MAX_LISTED]
-        errors = {name: [self._unknown(name)] for name in unknown}
+        errors: dict[str, Any] = {name: [self._unknown(name)] for name in unknown}
         given = {
             name: value
             for name, value in data.items()
@@ -41,9 +41,9 @@ class StrictSerializer(serializers.Serializer[Any]):
         try:
             cleaned = super().to_internal_value(given)
         except ValidationError as error:
-            raise ValidationError({**errors, **error.detail}) from None  # type: ignore[dict-item]
+            raise ValidationError(errors | cast(dict[str, Any], error.detail)) from None
         if errors:
-            raise ValidationError(errors)  # type: ignore[arg-type]
+            raise ValidationError(errors)
         return cleaned
 
     def run_validators(self, value: Any) -> None:

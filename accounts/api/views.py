@@ -115,7 +115,7 @@ class ApiView(GenericAPIView[Any]):
         detail = f"This route takes {', '.join(self.allowed_methods)}."
         raise ApiProblem(405, "method_not_allowed", detail)
 
-    def options(self, request: Request, *args: Any, **kwargs: Any) -> Response:
+    def options(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Response:
         return Response(status=204)
 
     def _own(self, queryset: Any) -> QuerySet[Any]:

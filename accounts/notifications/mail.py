@@ -24,6 +24,7 @@ class Letter:
 
 def queue_mail(kind: str, target: TenantModel, recipient: str) -> None:
     account_id, live = target.owner()
+    assert account_id, "Every mail belongs to an account."
     Mail.objects.create(
         account_id=account_id, live=bool(live), kind=kind, target_id=target.id, recipient=recipient
     )

@@ -22,4 +22,4 @@ def openapi(request: HttpRequest) -> HttpResponse:
 
 @cache
 def _description() -> bytes:
-    return to_json(SchemaGenerator().get_schema(public=True))  # type: ignore[no-untyped-call]
+    return to_json(SchemaGenerator().get_schema(public=True))

@@ -156,7 +156,8 @@ CORS_ALLOWED_ORIGINS: list[str] = env.list("FISCAL_CORS_ORIGINS", default=[])
 CORS_URLS_REGEX = r"^/v1/"
 CORS_ALLOW_HEADERS = [
     *default_headers,
-    *("idempotency-key", "x-request-id", "x-fiscalization-timeout", "x-fiscalization-version"),
+    *("idempotency-key", "x-request-id"),
+    *("x-fiscalization-account", "x-fiscalization-timeout", "x-fiscalization-version"),
 ]
 CORS_EXPOSE_HEADERS = [
     *("Link", "Retry-After", "X-Request-ID", "X-Fiscalization-Version", "X-Idempotent-Replayed"),

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from datetime import UTC, datetime, timedelta
+from typing import Any
 from uuid import UUID
 
 from django.db.models import Count, Max, QuerySet
@@ -34,7 +35,7 @@ def count_usage(*, force: bool = False) -> None:
     usage.store_sales(counts, counted_at=started)
 
 
-def _accepted_sales() -> QuerySet[Invoice]:
+def _accepted_sales() -> QuerySet[Any]:
     """Notes, voids and documents issued as the buyer are not sales."""
     return Invoice.objects.filter(
         invoice_type=Invoice.Type.SALE, purchase=False, record__state__in=FiscalRecord.REGISTERED
