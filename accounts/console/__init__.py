@@ -69,6 +69,7 @@ from accounts.console.display import (
 from accounts.console.extensions import Event, extends, timeline_of
 from accounts.console.forms import Form
 from accounts.console.model_admin import ModelAdmin, StackedInline, TabularInline
+from accounts.console.owned import OwnedForm
 from accounts.console.pages import download, page, render, show
 from accounts.console.refusals import REFUSALS, add_refusal, sentence
 from accounts.console.roles import (
@@ -81,6 +82,7 @@ from accounts.console.roles import (
     Permission,
 )
 from accounts.console.scoping import actor_of, visible
+from accounts.console.sheets import Card, SheetAdmin
 
 __all__ = [
     "BOOKKEEP",
@@ -91,10 +93,13 @@ __all__ = [
     "READ",
     "REFUSALS",
     "Call",
+    "Card",
     "Event",
     "Form",
     "ModelAdmin",
+    "OwnedForm",
     "Permission",
+    "SheetAdmin",
     "StackedInline",
     "TabularInline",
     "actor_of",

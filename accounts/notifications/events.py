@@ -5,23 +5,24 @@ from typing import Any
 from uuid import UUID
 
 from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
 
 from accounts import sql
 from accounts.api.rendering import to_json
 from accounts.background import nudge
 from accounts.models import Company, WebhookDelivery, new_id
 
-EVENT_TYPES = (
-    "transaction.fiscalized",
-    "transaction.failed",
-    "invoice.finalized",
-    "invoice.voided",
-    "contingency.opened",
-    "contingency.completed",
-    "certificate.expiring",
-    "certificate.expired",
-    "location.chain_recovered",
-)
+EVENT_TYPES = {
+    "transaction.fiscalized": _("The authority accepted a document"),
+    "transaction.failed": _("The authority rejected a document"),
+    "invoice.finalized": _("A document was issued"),
+    "invoice.voided": _("A document was voided"),
+    "contingency.opened": _("An outage began"),
+    "contingency.completed": _("An outage was cleared up"),
+    "certificate.expiring": _("A certificate expires soon"),
+    "certificate.expired": _("A certificate expired"),
+    "location.chain_recovered": _("A broken chain was started anew"),
+}
 ALIASES = {"transaction.fiscalized": "transaction.success"}
 EVERY_EVENT = "*"
 SUBSCRIBABLE = (*EVENT_TYPES, *ALIASES.values(), EVERY_EVENT)

@@ -14,11 +14,17 @@ from uuid import UUID
 from anymail.exceptions import AnymailRecipientsRefused
 from django.conf import settings
 from django.core.mail import EmailMessage
+from django.db import transaction
 from django.utils import timezone
+from django.utils.translation import gettext as _
 
+from accounts import audit
+from accounts.actors import Actor
+from accounts.background import nudge
 from accounts.leases import Lease, is_free
 from accounts.models import BlockedAddress, Mail
 from accounts.notifications.mail import COMPOSERS, Letter
+from adapters.errors import Invalid
 
 RETRY_WAITS = tuple(timedelta(minutes=minutes) for minutes in (1, 5, 15, 60, 240, 1440, 1440))
 LEASE = timedelta(minutes=5)
@@ -46,6 +52,25 @@ def send(mail_id: UUID, *, force: bool) -> None:
     lease.release(**result)
 
 
+@transaction.atomic
+def resend(actor: Actor, mail: Mail, recipient: str) -> Mail:
+    """As a new mail, since a receiver drops a second one with the same Message-ID."""
+    if _is_blocked(recipient):
+        message = _("Mail to this address bounced or was reported as spam, so it is blocked.")
+        raise Invalid.at("recipient", "address_blocked", message)
+    same = {name: getattr(mail, name) for name in ("account_id", "live", "kind", "target_id")}
+    again = Mail.objects.create(recipient=recipient, **same)
+    audit.record(actor, "mail.resent", mail, changes={"recipient": recipient})
+    nudge("notifications")
+    return again
+
+
+@transaction.atomic
+def unblock(actor: Actor, address: BlockedAddress) -> None:
+    audit.record(actor, "blocked_address.deleted", address, changes={"email": address.email})
+    address.delete()
+
+
 def note_tracking(event: Any, **_signal: Any) -> None:
     """Receives Postmark's reports through django-anymail."""
     kind = event.esp_event.get("Type")
@@ -67,7 +92,7 @@ def note_tracking(event: Any, **_signal: Any) -> None:
 
 
 def _try(mail: Mail) -> dict[str, Any]:
-    if BlockedAddress.objects.filter(email=mail.recipient.lower()).exists():
+    if _is_blocked(mail.recipient):
         return {"status": Status.SUPPRESSED}
     try:
         message = _message(mail, COMPOSERS[mail.kind](mail.target_id))
@@ -121,6 +146,10 @@ def _is_hard_bounce(error: Exception) -> bool:
             for code, text in error.recipients.values()
         )
     return isinstance(error, AnymailRecipientsRefused)
+
+
+def _is_blocked(address: str) -> bool:
+    return BlockedAddress.objects.filter(email=address.lower()).exists()
 
 
 def _block(address: str, reason: str) -> None:

@@ -24,6 +24,7 @@ from adapters.site import Environment
 
 Status = Account.Status
 EDITABLE = ("name", "email", "language")
+OPERATORS_FIELDS = ("is_partner", "partner", "external_id")
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,15 +40,24 @@ def check_signup_is_open() -> None:
         raise Forbidden("signup_closed", _("Sign-up is off. Ask the operator for an account."))
 
 
+def editable_by(actor: Actor) -> tuple[str, ...]:
+    return EDITABLE + OPERATORS_FIELDS if actor.sees_all_accounts else EDITABLE
+
+
+@transaction.atomic
+def add_account(actor: Actor, values: Mapping[str, Any]) -> Account:
+    """By the operator, by a partner for a merchant, or by anyone while sign-up is on."""
+    account = Account(partner=_partner_behind(actor))
+    _assign(actor, account, values)
+    audit.save_new(actor, "account.created", account)
+    nudge("billing")
+    return account
+
+
 @transaction.atomic
 def create_account(actor: Actor, values: Mapping[str, Any]) -> OpenedAccount:
-    """By the operator, by a partner for a merchant, or by anyone while sign-up is on.
-
-    A `password` also makes an owner who can sign in to the console with the e-mail address.
-    """
-    account = Account(partner=_partner_behind(actor))
-    assign(account, values, EDITABLE)
-    audit.save_new(actor, "account.created", account)
+    """With its first keys. A `password` also makes an owner, who signs in with the address."""
+    account = add_account(actor, values)
     may_go_live = actor.live is not False or account.partner is None
     if password := values.get("password"):
         if not may_go_live:
@@ -58,13 +68,12 @@ def create_account(actor: Actor, values: Mapping[str, Any]) -> OpenedAccount:
     live_key = None
     if may_go_live:
         live_key = create_api_key(maker, account.id, live=True, name=_("First live key"))[1]
-    nudge("billing")
     return OpenedAccount(account, test_key, live_key)
 
 
 def update_account(actor: Actor, account: Account, values: Mapping[str, Any]) -> Account:
     with _changing(actor, account, "account.updated"):
-        assign(account, values, EDITABLE)
+        _assign(actor, account, values)
     return account
 
 
@@ -99,6 +108,17 @@ def cancel_account(actor: Actor, account: Account) -> Account:
         account.cancelled_at = account.cancelled_at or timezone.now()
         nudge("billing")
     return account
+
+
+def _assign(actor: Actor, account: Account, values: Mapping[str, Any]) -> None:
+    assign(account, values, editable_by(actor))
+    others = Account.objects.exclude(id=account.id)
+    if account.external_id and others.filter(external_id=account.external_id).exists():
+        raise Invalid.at("external_id", "taken", _("Another account has this tenant id."))
+    if account.is_partner and account.partner_id:
+        raise Invalid.at("partner", "invalid", _("A partner cannot have a partner itself."))
+    if not account.is_partner and others.filter(partner=account.id).exists():
+        raise Invalid.at("is_partner", "invalid", _("Give its merchants another partner first."))
 
 
 @contextmanager
