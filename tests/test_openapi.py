@@ -16,13 +16,13 @@ import requests
 import schemathesis
 from drf_spectacular.drainage import GENERATOR_STATS
 from drf_spectacular.generators import SchemaGenerator
-from drf_spectacular.validation import validate_schema
 from hypothesis import HealthCheck, Phase, given, seed, settings
 from hypothesis.errors import Unsatisfiable
 from schemathesis import GenerationMode
 from schemathesis.core.failures import FailureGroup
 from schemathesis.specs.openapi import checks
 
+from accounts.api.rendering import to_json
 from accounts.keys import create_api_key
 from adapters import exact_json
 from tests.support.accounts import actor_of, location_body
@@ -45,7 +45,7 @@ def test_the_description_is_valid_and_guesses_nothing():
     GENERATOR_STATS.reset()
     description = SchemaGenerator().get_schema(public=True)
     assert [*GENERATOR_STATS._error_cache, *GENERATOR_STATS._warn_cache] == []
-    validate_schema(description)
+    schemathesis.openapi.from_dict(json.loads(to_json(description))).validate()
 
 
 class Tenant:

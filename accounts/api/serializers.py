@@ -155,7 +155,8 @@ class MomentField(serializers.DateTimeField):
             raise ValidationError("Give a time such as 2026-12-20T14:30:00Z.", "invalid") from None
         if not 1900 <= moment.year <= 9000:
             raise ValidationError("The year is out of range.", "invalid")
-        return moment if moment.tzinfo else moment.replace(tzinfo=UTC)
+        # Python takes offsets of up to a day, and PostgreSQL does not.
+        return moment.astimezone(UTC) if moment.tzinfo else moment.replace(tzinfo=UTC)
 
 
 class CountryField(serializers.RegexField):

@@ -87,15 +87,17 @@ class ApiView(GenericAPIView[Any]):
     def identify(self, request: HttpRequest) -> authentication.Caller:
         return authentication.authenticate(request, self.headers)
 
+    def is_open_to_cancelled(self, actor: Actor) -> bool:
+        return self.request.method in SAFE_METHODS
+
     def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
         request_context.country.set("")
         parsing.limit_body(request._request, self.max_body_bytes)
         self._caller = caller = self.identify(request._request)
-        writes = request.method not in SAFE_METHODS
-        caller.check_standing(writes=writes, open_to_suspended=self.open_to_suspended)
+        self._check_standing(caller)
         if merchant_id := request.META.get("HTTP_X_FISCALIZATION_ACCOUNT"):
             caller = authentication.as_merchant(caller, merchant_id)
-            caller.check_standing(writes=writes, open_to_suspended=self.open_to_suspended)
+            self._check_standing(caller)
         self.actor = caller.actor
         if request.META.get("QUERY_STRING"):
             parsing.refuse_faults(dict(request.query_params.items()))
@@ -117,6 +119,10 @@ class ApiView(GenericAPIView[Any]):
 
     def options(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Response:
         return Response(status=204)
+
+    def _check_standing(self, caller: authentication.Caller) -> None:
+        writes = not self.is_open_to_cancelled(caller.actor)
+        caller.check_standing(writes=writes, open_to_suspended=self.open_to_suspended)
 
     def _own(self, queryset: Any) -> QuerySet[Any]:
         own: QuerySet[Any] = queryset.visible_to(self.actor)

@@ -8,7 +8,8 @@ from datetime import timedelta
 from uuid import UUID
 
 from django.db import transaction
-from django.db.models import Exists, OuterRef, QuerySet
+from django.db.models import Exists, OuterRef, QuerySet, Window
+from django.db.models.functions import RowNumber
 from django.utils import timezone
 from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
@@ -33,10 +34,12 @@ _ENABLED = WebhookEndpoint.Status.ENABLED
 
 
 def endpoints_due(*, force: bool) -> list[UUID]:
-    """Those that have been answering come first."""
+    """Accounts take turns, so that one with many slow receivers cannot fill all threads."""
     waiting = _due(force=force).filter(endpoint=OuterRef("id"))
     endpoints = WebhookEndpoint.objects.filter(is_free(), Exists(waiting), status=_ENABLED)
-    return list(endpoints.order_by("consecutive_failures").values_list("id", flat=True))
+    turn = Window(RowNumber(), partition_by="account", order_by="consecutive_failures")
+    in_turns = endpoints.annotate(turn=turn).order_by("turn", "consecutive_failures")
+    return list(in_turns.values_list("id", flat=True))
 
 
 def serve(endpoint_id: UUID, *, force: bool) -> None:

@@ -22,7 +22,7 @@ class RegimeFieldSerializer(serializers.Serializer[Any]):
     type = serializers.SerializerMethodField()
     choices = serializers.DictField(child=serializers.CharField())
     is_required = serializers.BooleanField(source="required")
-    default_value = serializers.JSONField(source="default", allow_null=True)
+    default_value = serializers.JSONField(source="default", help_text="Null if it has none.")
     is_secret = serializers.BooleanField(source="secret")
     scope = serializers.CharField()
 

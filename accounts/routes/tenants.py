@@ -86,6 +86,10 @@ class AccountStanding(ApiView):
 
     change: Callable[[Actor, Account], Account] | None = None
 
+    def is_open_to_cancelled(self, actor: Actor) -> bool:
+        """So that a cancellation whose reply was lost can be repeated."""
+        return self.change is tenants.cancel_account and self.kwargs["id"] == actor.account_id
+
     @extend_schema(request=None, responses=AccountSerializer)
     @idempotent
     def post(self, request: Request, id: UUID) -> Response:

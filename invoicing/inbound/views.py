@@ -18,6 +18,7 @@ from accounts.api.idempotency import idempotent
 from accounts.api.schema import list_of
 from accounts.api.serializers import CreatedFilters, IdField, StrictSerializer
 from accounts.api.views import ApiView
+from accounts.routes.shapes import ObjectName
 from accounts.sites import operator
 from adapters.inbound import Push
 from adapters.site import Environment
@@ -43,7 +44,7 @@ def receive_push(request: HttpRequest, name: str, environment: str) -> HttpRespo
 
 
 class AuthorityNotificationSerializer(serializers.ModelSerializer[AuthorityNotification]):
-    object = serializers.ReadOnlyField(default="authority_notification")
+    object = ObjectName("authority_notification")
     invoice_id = serializers.UUIDField(source="record.invoice_id")
 
     class Meta:

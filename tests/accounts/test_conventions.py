@@ -220,6 +220,10 @@ def test_a_time_filter_survives_an_unescaped_plus(api):
     assert not api.get("/v1/api-keys?created_before=2020-01-01").json()["data"]
 
 
+def test_a_time_filter_takes_any_offset(api):
+    assert api.get("/v1/api-keys", {"created_after": "2020-01-01T00:00:00-23:00"}).json()["data"]
+
+
 def test_another_tenants_rows_and_the_other_modes_do_not_exist(api, other_api, account):
     live_key, _ = create_api_key(SYSTEM, account.id, live=True)
     for key in (live_key, ApiKey.objects.get(account=other_api.account)):

@@ -12,7 +12,7 @@ from django.db import connection, connections, transaction
 from django.test.utils import CaptureQueriesContext
 
 from accounts.models import Alert, WebhookAttempt, WebhookDelivery, WebhookEndpoint
-from accounts.notifications import jobs, posting
+from accounts.notifications import delivering, jobs, posting
 from accounts.notifications.addresses import target_of
 from accounts.notifications.events import publish
 from adapters.errors import Invalid
@@ -178,6 +178,17 @@ def test_a_slow_receiver_delays_no_one_and_is_not_called_twice(
         jobs.send_due()
         assert (len(slow.requests), len(receiver.requests)) == (1, 2)
     worker.join()
+
+
+def test_an_account_with_many_receivers_does_not_go_ahead_of_another(
+    listen, happen, other_api, receiver
+):
+    for _ in range(10):
+        listen()
+    theirs = other_api.post("/v1/webhooks", {"url": receiver.url}).json()["id"]
+    happen()
+    publish(CompanyFactory(account=other_api.account), "invoice.voided", dict)
+    assert theirs in map(str, delivering.endpoints_due(force=False)[:2])
 
 
 def test_a_reply_that_trickles_is_cut_off(operator_sets, monkeypatch):

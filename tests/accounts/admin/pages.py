@@ -8,7 +8,7 @@ def form_at(client, url):
     return page.xpath("//*[@id='main']//form[contains(@class, 'card')]")[0]
 
 
-def submit(client, url, **typed):
+def submit(client, url, /, **typed):
     form = form_at(client, url)
     assert typed.keys() <= set(form.inputs.keys())
     values = {}
