@@ -96,7 +96,7 @@ class CompanyAdmin(console.SheetAdmin):
         yield _("locations"), console.table((_("name"), _("city"), _("status")), lines)
         yield _("certificates"), certificates.certificates_table(row)
 
-    @console.list_action(_("New company"), console.MANAGE, icon="add", tone="primary")
+    @console.list_action(_("New company"), console.MANAGE, writes=False, icon="add", tone="primary")
     def new(self, call: console.Call) -> HttpResponseBase:
         return redirect("admin:setup")
 
@@ -163,7 +163,9 @@ class LocationAdmin(_Switchable):
         )
         yield _settings(row.company, row, Scope.LOCATION)
 
-    @console.list_action(_("New location"), console.MANAGE, icon="add", tone="primary")
+    @console.list_action(
+        _("New location"), console.MANAGE, writes=False, icon="add", tone="primary"
+    )
     def new(self, call: console.Call) -> HttpResponseBase:
         return redirect("admin:setup")
 

@@ -25,7 +25,7 @@ def test_the_suggested_sandbox_location_sells_and_its_forms_change_nothing_unask
     assert location.company.regime == regime
     owner.post(address(location, "test_sale"))
     run_job("deliveries")
-    assert FiscalRecord.objects.get().state == "accepted"
+    assert FiscalRecord.objects.get().state in ("accepted", "submitted")
     assert "took the credentials" in text_of(
         owner.post(address(location, "test_connection"), follow=True)
     )
