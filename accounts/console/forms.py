@@ -54,7 +54,7 @@ class Form(forms.Form):
         self.call = call
         self.prepare()
         for field in self.fields.values():
-            _style(field)
+            style(field)
             if isinstance(field, forms.ModelChoiceField):
                 scope_choices(field, call.actor)
 
@@ -90,7 +90,7 @@ def scope_choices(field: forms.ModelChoiceField, actor: Actor) -> None:
         field.empty_label = _("Select value")
 
 
-def _style(field: forms.Field) -> None:
+def style(field: forms.Field) -> None:
     widget = field.widget
     if type(widget) is forms.DateInput:
         widget = field.widget = DatePicker(widget.attrs)

@@ -121,6 +121,6 @@ def _signed(document: Document, record: Record, *amounts: Decimal) -> list[Decim
 
 
 BOOKS = {
-    "consumers": ("Libro de ventas a consumidor final", CONSUMER_COLUMNS, consumer_rows),
-    "taxpayers": ("Libro de ventas a contribuyentes", TAXPAYER_COLUMNS, taxpayer_rows),
+    "consumers": ("Consumidor final", CONSUMER_COLUMNS, consumer_rows),
+    "taxpayers": ("Contribuyentes", TAXPAYER_COLUMNS, taxpayer_rows),
 }

@@ -72,6 +72,12 @@ def update_tax(actor: Actor, tax: Tax, values: Mapping[str, Any]) -> Tax:
     return tax
 
 
+@transaction.atomic
+def remove_rate(actor: Actor, tax: Tax, valid_from: date) -> Tax:
+    others = rows.locked(tax).rates.exclude(valid_from=valid_from).values("rate", "valid_from")
+    return update_tax(actor, tax, {"rates": list(others)})
+
+
 def delete_tax(actor: Actor, tax: Tax) -> None:
     message = _("Tax rules use this tax. Change or delete those first.")
     rows.delete(actor, "tax.deleted", tax, if_in_use=message)

@@ -18,7 +18,8 @@ from invoicing.printing.style import Style
 
 Context = dict[str, Any]
 
-_STARTS_WITH_DATE = re.compile(r"\d\d[/-]\d\d[/-]\d{4}|\d{4}-\d\d-\d\d")
+# Any other date, such as that of delivery, does not stand in for the date of issue.
+_ISSUE_DATE_LABELS = {"Fecha de emisión", "Fecha y hora de generación"}
 _ACRONYM = re.compile("[a-z]{3,4}|siren|siret")
 
 
@@ -144,13 +145,13 @@ class Contents:
         """The regime's facts, and the ordinary ones that it has not stated itself."""
         document, style, given = self.document, self.style, self.layout.identification
         said = " ".join([*(value for _label, value in given), *self.layout.legends])
-        is_dated = any(_STARTS_WITH_DATE.match(value) for _label, value in given)
+        labels = {label for label, _value in given}
+        is_dated = labels & {self.words["date"], *_ISSUE_DATE_LABELS}
         due_date = document.due_date if document.due_date != self.invoice.issue_date else None
         first = self._filled(
             number="" if self.legal_number in said else self.legal_number,
             date="" if is_dated else style.day(self.invoice.issue_date),
         )
-        labels = {label for label, _value in given}
         last = self._filled(
             original=self._original(said),
             due_date=style.day(due_date) if due_date else "",

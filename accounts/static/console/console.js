@@ -2,6 +2,11 @@ document.addEventListener("change", ({ target }) => {
   if (target.matches("[data-goes-to]")) location.search = target.value;
 });
 
+// Unfold would write a chosen file's name into the nearest text input, taking it for its own.
+document.addEventListener("change", (event) => {
+  if (event.target.matches("input.file")) event.stopPropagation();
+}, true);
+
 document.addEventListener("click", async ({ target }) => {
   if (!target.matches("[data-copies]")) return;
   const source = document.getElementById(target.dataset.copies);

@@ -33,6 +33,13 @@ def test_each_regimes_invoice_is_legible_and_its_qr_reads_back(api, open_locatio
     assert str(invoice["total"]) in pdf.text.replace(",", ".")
 
 
+def test_a_delivery_date_does_not_replace_the_date_of_issue(api, open_location, pdf_of):
+    invoice = Books(api, open_location("france")).invoice()
+
+    day = "/".join(reversed(invoice["issue_date"].split("-")))
+    assert pdf_of(invoice).says(f"Date {day}")
+
+
 def test_many_lines_and_long_names_stay_on_the_paper(books, pdf_of):
     Client.objects.update(legal_name="W" * 240)
     lines = [books.line(description=f"Línea {number}.") for number in range(1, 200)]
