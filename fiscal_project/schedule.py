@@ -3,6 +3,7 @@
 import json
 from dataclasses import dataclass
 from pkgutil import resolve_name
+from typing import Any
 
 TASK = "fiscal.run_job"
 HOUR = 60
@@ -46,14 +47,20 @@ JOBS = {
 
 def install_schedule() -> None:
     """Give beat a row for each job that has none. What the operator has edited stays."""
-    from django_celery_beat.models import IntervalSchedule, PeriodicTask
+    from django_celery_beat.models import PeriodicTask
 
     installed = set(PeriodicTask.objects.values_list("name", flat=True))
     for job in JOBS.values():
         if job.name not in installed:
-            period = {"every": job.minutes, "period": IntervalSchedule.MINUTES}
-            intervals = IntervalSchedule.objects
-            interval = intervals.filter(**period).first() or intervals.create(**period)
+            interval = interval_of(job.minutes)
             PeriodicTask.objects.create(
                 name=job.name, task=TASK, args=json.dumps([job.name]), interval=interval
             )
+
+
+def interval_of(minutes: int) -> Any:
+    from django_celery_beat.models import IntervalSchedule
+
+    period = {"every": minutes, "period": IntervalSchedule.MINUTES}
+    intervals = IntervalSchedule.objects
+    return intervals.filter(**period).first() or intervals.create(**period)

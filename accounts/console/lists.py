@@ -43,6 +43,8 @@ class ChangeList(views.ChangeList):
     def get_results(self, request: HttpRequest) -> None:
         self.queryset = with_mode(self.queryset)
         super().get_results(request)
+        # Keeps Unfold from repeating the count in the heading.
+        self.full_result_count = self.result_count
 
 
 class ModeFilter(admin.SimpleListFilter):

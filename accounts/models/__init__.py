@@ -1,4 +1,5 @@
 from accounts.billing.models import MeterReport, StripeEvent, Subscription, Usage
+from accounts.models.authenticators import Authenticator
 from accounts.models.base import AccountModel, TenantModel, new_id
 from accounts.models.certificates import Certificate
 from accounts.models.coordination import IdempotencyKey, RequestCount, StoredToken
@@ -22,6 +23,7 @@ __all__ = [
     "Alert",
     "ApiKey",
     "AuditEntry",
+    "Authenticator",
     "BlockedAddress",
     "Certificate",
     "Company",
