@@ -34,15 +34,19 @@ def attach_for_a_while(*, force: bool) -> None:
     connections = usable_connections(force=force).filter(company__in=due.values("company"))
     everyone = [Books(connection) for connection in connections.order_by("?")]
     turns = deque(_one_by_one(books, due) for books in everyone)
-    try:
-        while turns:
+    faults: list[Exception] = []
+    while turns:
+        try:
             if next(turn := turns.popleft(), False):
                 turns.append(turn)
-            if time.monotonic() >= ends:
-                return
-    finally:
-        for books in everyone:
-            statuses.update_alerts(books.company)
+        except Exception as fault:  # noqa: BLE001
+            faults.append(fault)
+        if time.monotonic() >= ends:
+            break
+    for books in everyone:
+        statuses.update_alerts(books.company)
+    if faults:
+        raise faults[0]
 
 
 def _due(*, force: bool) -> QuerySet[EconomicsUpload]:

@@ -1,12 +1,13 @@
 """Setting up a company's connection and its mappings. Nothing here uses the network."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 from typing import Any
+from uuid import UUID
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
-from django.db.models import Model
+from django.db.models import Model, QuerySet
 from django.utils.translation import gettext as _
 
 from accounts import audit
@@ -53,7 +54,7 @@ def create_connection(actor: Actor, company: Company, values: Values) -> Economi
 @transaction.atomic
 def update_connection(actor: Actor, connection: EconomicsConnection, values: Values) -> None:
     """A list of mappings that is given replaces the stored one."""
-    connection.refresh_from_db(from_queryset=EconomicsConnection.objects.select_for_update())
+    _lock(connection)
     before = audit.snapshot(connection)
     _assign(connection, values)
     if any(before[name] != getattr(connection, name) for name in TOKENS):
@@ -71,6 +72,27 @@ def delete_connection(actor: Actor, connection: EconomicsConnection) -> None:
     connection.delete()
 
 
+@transaction.atomic
+def set_mapping(actor: Actor, connection: EconomicsConnection, name: str, values: Values) -> None:
+    """Adds one row to the list `name`, in place of any that maps the same thing."""
+    [row] = _checked(connection, name, [values], numbered=False)
+    same = {each: getattr(row, each) for each in MAPPINGS[name][1]}
+    if "tax_code" in same:
+        same["tax_code__iexact"] = same.pop("tax_code")
+    _lock(connection)
+    _swap(actor, connection, name, getattr(connection, name).filter(**same), [row])
+    _retry_what_may_work_now(actor, connection)
+
+
+@transaction.atomic
+def remove_mapping(actor: Actor, connection: EconomicsConnection, name: str, id: UUID) -> None:
+    _swap(actor, connection, name, getattr(connection, name).filter(id=id), [])
+
+
+def _lock(connection: EconomicsConnection) -> None:
+    connection.refresh_from_db(from_queryset=EconomicsConnection.objects.select_for_update())
+
+
 def _assign(connection: EconomicsConnection, values: Values) -> None:
     for name in values.keys() - MAPPINGS.keys():
         setattr(connection, name, values[name])
@@ -79,24 +101,31 @@ def _assign(connection: EconomicsConnection, values: Values) -> None:
 
 def _replace_mappings(actor: Actor, connection: EconomicsConnection, values: Values) -> None:
     for name in MAPPINGS.keys() & values.keys():
-        stored = getattr(connection, name)
         rows = _checked(connection, name, values[name])
-        before, after = _described(stored.all()), _described(rows)
-        if before != after:
-            stored.all().delete()
-            stored.bulk_create(rows)
-            change = {"from": sorted(before - after), "to": sorted(after - before)}
-            audit.record(actor, "economics_connection.updated", connection, changes={name: change})
+        _swap(actor, connection, name, getattr(connection, name).all(), rows)
 
 
-def _checked(connection: EconomicsConnection, name: str, given: Sequence[Values]) -> list[Model]:
+def _swap(
+    actor: Actor, connection: EconomicsConnection, name: str, old: QuerySet, new: list[Model]
+) -> None:
+    before, after = _described(old), _described(new)
+    if before != after:
+        old.delete()
+        getattr(connection, name).bulk_create(new)
+        change = {"from": sorted(before - after), "to": sorted(after - before)}
+        audit.record(actor, "economics_connection.updated", connection, changes={name: change})
+
+
+def _checked(
+    connection: EconomicsConnection, name: str, given: Sequence[Values], *, numbered: bool = True
+) -> list[Model]:
     model, identity = MAPPINGS[name]
     own_clients = connection.company.clients.filter(id__in=[v.get("client_id") for v in given])
     clients = set(own_clients.values_list("id", flat=True))
     rows: dict[tuple[str, ...], Model] = {}
     for index, values in enumerate(given):
         row: Any = model(connection=connection, **values)
-        place = f"{name}[{index}]."
+        place = f"{name}[{index}]." if numbered else ""
         if isinstance(row, SupplierMapping):
             row.tax_id = compact(row.tax_id)
         if isinstance(row, CustomerMapping) and row.client_id not in clients:
@@ -124,10 +153,10 @@ def _problems_of(row: Model, place: str, *, skipping: str) -> list[Problem]:
     return []
 
 
-def _described(rows: Any) -> set[str]:
+def _described(rows: Iterable[Model]) -> set[str]:
     return {
         ", ".join(
-            f"{name}: {_plain(value)}"
+            f"{name.replace('_', ' ')} {_plain(value)}"
             for name, value in audit.snapshot(row).items()
             if name not in ("id", "created_at", "connection_id") and value not in (None, "")
         )
