@@ -1,7 +1,7 @@
 """Schemathesis against a live server: no request gets a 500, and every reply is as described.
 
 The suite makes a short run. For a long one:
-`FUZZ_EXAMPLES=100 FUZZ_SEED=7 FUZZ_SAMPLE=italy ./run test tests/test_openapi.py -s`
+`FUZZ_EXAMPLES=100 FUZZ_SEED=7 FUZZ_SAMPLE=italy FUZZ_PATHS=invoices ./run test tests/test_openapi.py -s`
 """
 
 import json
@@ -32,6 +32,7 @@ from tests.support.selling import sale_body
 EXAMPLES = int(os.environ.get("FUZZ_EXAMPLES", 2))
 SEED = int(os.environ.get("FUZZ_SEED", 1))
 SAMPLE = os.environ.get("FUZZ_SAMPLE", "el_salvador")
+PATHS = os.environ.get("FUZZ_PATHS", "")
 
 CHECKS = [
     checks.status_code_conformance,
@@ -99,8 +100,15 @@ class Tenant:
             "products": {**at, "sku": str(self.random.random()), "name": "Té", "unit_price": 2},
             "webhooks": {"url": "https://receiver.example.com/hook"},
         }
-        last_step = case.operation.path.rpartition("/")[2]
-        return json.loads(exact_json.dumps(bodies.get(last_step, {})))
+        body = bodies.get(case.operation.path.rpartition("/")[2], {})
+        if "/arca/" in case.operation.path:
+            body = {
+                "clientId": "",
+                "pointOfSaleId": "",
+                "items": [{"productId": "", "quantity": 1}],
+            }
+            body |= {"associatedInvoiceId": ""} if "notes" in case.operation.path else {}
+        return json.loads(exact_json.dumps(body))
 
     def _blend(self, valid, generated):
         """The valid value with a few of the generated one's parts."""
@@ -133,7 +141,9 @@ def tenant(api, account, open_location, sell, listen, run_job, sandbox, operator
     sell(tenant.location)
     run_job("deliveries")
     tenant.books.draft()
-    expect(201, tenant.books.pay(tenant.books.invoice(), 1))
+    invoice = tenant.books.invoice()
+    tenant.ids["associatedinvoiceid"] = invoice["id"]
+    expect(201, tenant.books.pay(invoice, 1))
     run_job("deliveries", "usage", "notifications")
     return tenant
 
@@ -154,7 +164,8 @@ def operations_at(url):
         operation["parameters"] = [p for p in operation["parameters"] if p["in"] != "header"]
     schema = schemathesis.openapi.from_dict(description)
     schema.config.update(base_url=url)
-    return sorted((each.ok() for each in schema.get_all_operations()), key=harm)
+    operations = (each.ok() for each in schema.get_all_operations())
+    return sorted((each for each in operations if re.search(PATHS, each.path)), key=harm)
 
 
 def cases_of(operation, mode):

@@ -23,6 +23,10 @@ class SheetAdmin(ModelAdmin):
         """Below them, each across the page."""
         return ()
 
+    def buttons(self, request: HttpRequest, row: Any = None) -> list[Any]:
+        places = {"primary": -1, "danger": 1}
+        return sorted(super().buttons(request, row), key=lambda each: places.get(each[0].tone, 0))
+
     def render_change_form(
         self, request: HttpRequest, context: dict[str, Any], *args: Any, **kwargs: Any
     ) -> Any:

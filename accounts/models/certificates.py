@@ -55,7 +55,7 @@ class Certificate(TenantModel):
         ]
 
     def __str__(self) -> str:
-        return f"{self.type} {self.serial_number}"
+        return self.subject_dn
 
     @property
     def status(self) -> "Certificate.Status":

@@ -56,7 +56,7 @@ class AuditEntry(TenantModel):
         ]
 
     def __str__(self) -> str:
-        return f"{self.action} {self.target_id}"
+        return f"{self.actor_name}, {self.created_at:%Y-%m-%d %H:%M} UTC"
 
     @classmethod
     def scope(cls, actor: Actor) -> models.Q:

@@ -28,7 +28,7 @@ class WebhookEndpoint(AccountModel):
         verbose_name_plural = _("webhooks")
 
     def __str__(self) -> str:
-        return self.url
+        return self.description or self.url.partition("://")[2].partition("?")[0]
 
 
 class WebhookDelivery(AccountModel):
@@ -68,7 +68,7 @@ class WebhookDelivery(AccountModel):
         ]
 
     def __str__(self) -> str:
-        return f"{self.event_type} {self.event_id}"
+        return str(self.event_id)
 
 
 class WebhookAttempt(TenantModel):

@@ -96,7 +96,12 @@ class WebhookAdmin(console.SheetAdmin):
         )
 
     @console.list_action(
-        _("New webhook"), console.MANAGE, form=NewWebhookForm, icon="add", tone="primary"
+        _("New webhook"),
+        console.MANAGE,
+        form=NewWebhookForm,
+        icon="add",
+        tone="primary",
+        submit=_("Save"),
     )
     def new(self, call: console.Call) -> HttpResponseBase:
         form = call.form

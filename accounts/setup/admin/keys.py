@@ -55,7 +55,14 @@ class ApiKeyAdmin(console.SheetAdmin):
         )
         yield _("API key"), console.facts(facts)
 
-    @console.list_action(_("New API key"), console.MANAGE, form=KeyForm, icon="add", tone="primary")
+    @console.list_action(
+        _("New API key"),
+        console.MANAGE,
+        form=KeyForm,
+        icon="add",
+        tone="primary",
+        submit=_("Make the key"),
+    )
     def new(self, call: console.Call) -> HttpResponseBase:
         form, values = call.form, {name: call.data[name] for name in ("name", "expires_at")}
         key, secret = create_api_key(call.actor, form.account_id, live=form.live, **values)

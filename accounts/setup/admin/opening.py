@@ -15,6 +15,7 @@ from accounts.models.taxpayers import ENVIRONMENTS
 from accounts.setup.admin.forms import LOCATION, PREFIX, RegimeForm, settings_heading
 from accounts.setup.admin.regime_settings import secrets_of, settings_of
 from accounts.setup.admin.wording import regime_name
+from accounts.setup.connection import obstacles
 from accounts.setup.opening import create_location
 from adapters.profile import Profile, Scope
 from adapters.registry import REGIMES, regime_class
@@ -106,7 +107,7 @@ def describe_location(call: console.Call, regime: str, environment: str) -> Http
 
 
 def opened(call: console.Call, location: Location) -> HttpResponseBase:
-    if location.company.environment == Environment.SANDBOX:
+    if location.company.environment == Environment.SANDBOX and not obstacles(location):
         call.succeed(_("%s is ready to sell.") % location)
     else:
         call.succeed(_("%s is saved. Follow the steps below before its first sale.") % location)

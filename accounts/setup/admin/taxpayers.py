@@ -15,13 +15,17 @@ from accounts.setup import configuration, editing
 from accounts.setup.admin import certificates, forms
 from accounts.setup.admin.opening import opened
 from accounts.setup.admin.regime_settings import facts_of, secrets_of, settings_of
-from accounts.setup.admin.wording import regime_name
-from accounts.setup.connection import check_connection
+from accounts.setup.admin.wording import regime_name, with_labels
+from accounts.setup.connection import check_connection, obstacles
 from accounts.setup.opening import create_location, create_till
 from accounts.sites import first_till
 from adapters.profile import Scope
 
 SAVED = _("The changes are saved. Documents that are already issued stay as they are.")
+_OBSTACLES = {
+    "certificate_missing": _("It cannot sell until you upload a certificate."),
+    "certificate_expired": _("Its certificate has expired. Upload a new one."),
+}
 
 
 def _edit(form: type[forms.RegimeForm]) -> Any:
@@ -146,7 +150,14 @@ class LocationAdmin(_Switchable):
             (_("status"), _state(row)),
         )
         yield _("location"), console.facts(facts)
-        steps = {"location": row, "may_manage": console.MANAGE.allows(request)}
+        steps = {
+            "location": row,
+            "obstacles": [
+                _OBSTACLES.get(each.code) or with_labels(each.message, company)
+                for each in obstacles(row)
+            ],
+            "may_manage": console.MANAGE.allows(request),
+        }
         yield _("How to sell here"), render_to_string("console/setup/steps.html", steps)
 
     def wide_cards(self, request: HttpRequest, row: Location) -> Iterator[console.Card]:
@@ -206,11 +217,13 @@ class LocationAdmin(_Switchable):
         elif result.status == "unavailable":
             call.warn(_("The service did not answer. Try again in a while. (%s)") % result.message)
         else:
-            call.fail(_("The set-up needs attention: %s") % result.message)
+            call.fail(
+                _("The set-up needs attention: %s") % with_labels(result.message, call.row.company)
+            )
 
     @console.row_action(_("Add a till"), console.MANAGE, form=forms.NewTillForm, icon="add")
     def add_till(self, call: console.Call) -> object:
-        return _("%s is ready to sell.") % create_till(call.actor, call.row, call.form.values())
+        return _("%s is added.") % create_till(call.actor, call.row, call.form.values())
 
 
 @admin.register(PointOfSale)

@@ -77,7 +77,12 @@ class AccountAdmin(console.SheetAdmin):
         yield _("Merchants"), lines and console.table((_("name"), _("status")), lines)
 
     @console.list_action(
-        _("New account"), console.MANAGE, form=AccountForm, icon="add", tone="primary"
+        _("New account"),
+        console.MANAGE,
+        form=AccountForm,
+        icon="add",
+        tone="primary",
+        submit=_("Save"),
     )
     def new(self, call: console.Call) -> HttpResponseRedirect:
         account = tenants.add_account(call.actor, call.data)

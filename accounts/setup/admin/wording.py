@@ -1,9 +1,13 @@
 """Names for what the API gives as codes."""
 
+import re
+
 from django.utils.translation import gettext as _
 
 from accounts.console.display import locale
-from accounts.models import Certificate
+from accounts.console.regime_fields import label_for
+from accounts.models import Certificate, Company
+from accounts.setup.configuration import declared
 from adapters.registry import BY_COUNTRY, regime_class
 
 
@@ -21,3 +25,9 @@ def regime_name(name: str) -> str:
 def certificate_kind(certificate: Certificate) -> str:
     kinds = certificate.company.regime_class.profile.certificate_types
     return _(kinds.get(certificate.type, certificate.type))
+
+
+def with_labels(message: str, company: Company) -> str:
+    """An adapter names a setting as the API does, `country_config.nrc`."""
+    labels = {name: f"“{label_for(field)}”" for name, field in declared(company).items()}
+    return re.sub(r"country_config\.(\w+)", lambda found: labels.get(found[1], found[1]), message)

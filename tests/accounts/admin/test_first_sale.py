@@ -24,7 +24,7 @@ def test_a_new_owner_opens_a_sandbox_location_and_connects_a_till(visit, sandbox
     page.go_back()
     page.get_by_role("link", name="Make an API key").click()
     page.get_by_label("Name").fill("Front till")
-    page.get_by_role("button", name="New API key").click()
+    page.get_by_role("button", name="Make the key").click()
     till = Api(page.locator("#secret").inner_text())
     screenshot(page, "setup-key")
     assert till.post("/v1/transactions", sale_body(location)).json()["status"] == "fiscalized"

@@ -42,7 +42,7 @@ def test_a_production_location_takes_its_settings_and_shows_what_is_missing(sign
     company = Company.objects.get()
     assert (company.live, company.country_config["nrc"]) == (True, "765432")
     assert company.secrets == {"api_password": " pw "}
-    assert "None yet" in page
+    assert "cannot sell until you upload a certificate" in page
     assert "API password Stored" in page
     assert "Make a test sale" not in page
 
@@ -80,6 +80,15 @@ def test_credentials_are_kept_replaced_or_removed_and_never_shown(signed_in, ope
     submit(owner, url, remove="key_password")
     company.refresh_from_db()
     assert company.secrets == {"api_password": "a wrong one"}
+
+
+def test_a_setting_that_sales_need_is_missed_before_the_first_sale(signed_in, open_location):
+    owner, location = signed_in(), open_location()
+    assert "NRC" not in text_of(owner.get(address(location)))
+    submit(owner, address(location.company, "edit"), country_config_nrc="")
+    assert "“NRC”" in text_of(owner.get(address(location)))
+    tested = owner.post(address(location, "test_connection"), follow=True)
+    assert "The set-up needs attention" in text_of(tested)
 
 
 def test_settings_are_changed_and_emptied(signed_in, open_location):
