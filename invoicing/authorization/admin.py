@@ -13,7 +13,7 @@ from django.utils.text import Truncator
 from django.utils.translation import gettext_lazy as _
 
 from accounts import console
-from adapters.argentina.codes import PESOS
+from adapters.argentina.codes import PESOS, VOUCHER_TYPES
 from adapters.argentina.regime import Argentina
 from invoicing.authorization.models import ArcaRequest
 from invoicing.authorization.requests import DayField
@@ -43,7 +43,8 @@ class ArcaRequestAdmin(console.ModelAdmin):
     @admin.display(description=_("result"))
     def result(self, request: ArcaRequest) -> str:
         if request.record and request.issued_invoice_id:
-            return console.link(request.record.invoice, request.record.legal_number)
+            name = VOUCHER_TYPES[int(request.record.document_type)].name
+            return console.link(request.record.invoice, f"{name} {request.record.legal_number}")
         first = next((_explained(each)[0] for each in request.reasons), self.empty_value_display)
         return Truncator(first).chars(80)
 

@@ -2,6 +2,7 @@ from uuid import UUID
 
 from django.core.serializers.json import DjangoJSONEncoder
 from django.db import models
+from django.utils.timezone import localtime
 from django.utils.translation import gettext_lazy as _
 
 from accounts.models import Company, PointOfSale, TenantModel
@@ -21,7 +22,7 @@ class ArcaRequest(TenantModel):
         PENDING = "pending", _("Outcome not known yet")
         AUTHORIZED = "authorized", _("Authorized")
         REJECTED = "rejected", _("Rejected")
-        NOT_ISSUED = "not_issued", _("Not issued: ARCA could not be reached")
+        NOT_ISSUED = "not_issued", _("Not issued")
 
     company = models.ForeignKey(
         Company, models.PROTECT, related_name="+", db_index=False, verbose_name=_("company")
@@ -49,7 +50,7 @@ class ArcaRequest(TenantModel):
         indexes = [models.Index(fields=["company", "-created_at"], name="arca_request_newest")]
 
     def __str__(self) -> str:
-        return f"{self.get_operation_display()} {self.created_at:%Y-%m-%d %H:%M}"
+        return f"{self.get_operation_display()} {localtime(self.created_at):%Y-%m-%d %H:%M}"
 
     @property
     def issued_invoice_id(self) -> UUID | None:

@@ -23,6 +23,7 @@ from adapters.argentina.delivery import FIRST_ASKED
 from adapters.argentina.profile import PROFILE
 from adapters.errors import Invalid, ServiceError
 from adapters.records import State
+from invoicing.authorization.admission import admitted
 from invoicing.authorization.models import ArcaRequest
 from invoicing.authorization.vouchers import Voucher, propose
 from invoicing.delivery import circuits
@@ -64,7 +65,7 @@ def authorize(
     try:
         _close_circuit_if_back(request, deadline)
         if not _pursue(request, deadline):
-            _wait_for(_start(actor, request, voucher(), deadline), deadline)
+            _try_anew(actor, request, _with_exchange_rate(voucher(), deadline), deadline)
     except Invalid as refusal:
         _end_unsent(request, Status.REJECTED, [asdict(each) for each in refusal.problems])
     except ServiceError as error:
@@ -95,8 +96,16 @@ def _pursue(request: ArcaRequest, deadline: float) -> bool:
     return record.state != State.WITHDRAWN or bool(record.remarks)
 
 
+def _try_anew(actor: Actor, request: ArcaRequest, voucher: Voucher, deadline: float) -> None:
+    with transaction.atomic():
+        # Only to learn the series: what it rests on may change during the wait.
+        draft = propose(voucher)
+    series = (request.company_id, draft.regime.route(draft.document).series)
+    with admitted(series, seconds=deadline - time.monotonic()):
+        _wait_for(_start(actor, request, voucher, deadline), deadline)
+
+
 def _start(actor: Actor, request: ArcaRequest, voucher: Voucher, deadline: float) -> FiscalRecord:
-    voucher = _with_exchange_rate(voucher, deadline)
     with transaction.atomic():
         locked = ArcaRequest.objects.select_for_update(no_key=True).get(id=request.id)
         if locked.record_id != request.record_id and locked.record:

@@ -15,6 +15,7 @@ from adapters.argentina.client import Client
 from adapters.argentina.regime import Argentina
 from adapters.wire import Wire
 from invoicing import checks
+from invoicing.authorization.admission import admitted
 from invoicing.authorization.models import ArcaRequest
 from invoicing.delivery import circuits
 from invoicing.models import FiscalRecord, Invoice
@@ -173,6 +174,16 @@ def test_one_series_hanging_does_not_hold_up_another(arca, sandbox, spawn):
 
     assert arca.issue(clientId=None)["invoiceLetter"] == "B"
     assert hanging.running
+
+
+def test_a_caller_behind_a_crowd_gets_a_503_and_nothing_is_sent_for_it(arca, sandbox):
+    series = (arca.till.company_id, "00001-001")
+    with admitted(series, seconds=0), admitted(series, seconds=0):
+        assert "still waiting" in expect(503, arca.post(key="k", seconds=1))["detail"]
+        assert not FiscalRecord.objects.exists()
+        assert arca.issue(clientId=None)["invoiceLetter"] == "B"
+
+    assert expect(201, arca.post(key="k"))["invoiceNumber"] == 1
 
 
 def post_until_answered(api_key, bodies):
