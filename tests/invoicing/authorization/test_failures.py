@@ -2,9 +2,11 @@
 
 import os
 import signal
+import time
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from datetime import timedelta
+from functools import partial
 
 import pytest
 
@@ -190,10 +192,16 @@ def post_until_answered(api_key, bodies):
     def insist(key):
         while (answer := post(api_key, bodies[key], key))[0] not in (201, 400):
             assert answer[0] == 503, answer
+            time.sleep(1)
         return answer
 
     with ThreadPoolExecutor(len(bodies)) as pool:
         return list(pool.map(insist, bodies))
+
+
+def has_been_called(sandbox, times):
+    time.sleep(0.2)  # Asking without a pause would take the CPU from the callers.
+    return sandbox.calls("arca")["authorize"] >= times
 
 
 def test_200_concurrent_requests_with_rejections_and_lost_replies_leave_no_gap(
@@ -202,7 +210,7 @@ def test_200_concurrent_requests_with_rejections_and_lost_replies_leave_no_gap(
     bodies = [(f"key-{n}", arca.body(items=[arca.item(1, n + 1)])) for n in range(200)]
     processes = [spawn(post_until_answered, arca.api.key, dict(bodies[n::4])) for n in range(4)]
     for calls in range(0, 120, 10):
-        wait_for(lambda calls=calls: sandbox.calls("arca")["authorize"] >= calls)
+        wait_for(partial(has_been_called, sandbox, calls))
         sandbox.set("arca", "lose_reply" if calls % 20 else "reject", count=2)
     answers = [answer for process in processes for answer in process.result()]
 
