@@ -12,8 +12,6 @@ from weakref import WeakValueDictionary
 from adapters.argentina.codes import SERVICE
 from adapters.errors import OutOfTime
 
-AT_ONCE = 2
-"""Per series and process: one voucher in flight and the next one ready."""
 SECONDS_FOR_A_VERDICT = 3
 """A call begun with less time left would often be cut short, with its outcome unknown."""
 
@@ -23,8 +21,9 @@ _doors_lock = Lock()
 
 @contextmanager
 def admitted(series: Hashable, *, seconds: float) -> Iterator[None]:
+    """One caller of a series at a time, in each process."""
     with _doors_lock:
-        door = _doors.setdefault(series, Semaphore(AT_ONCE))
+        door = _doors.setdefault(series, Semaphore())
     if not door.acquire(timeout=max(seconds - SECONDS_FOR_A_VERDICT, seconds / 2, 0)):
         raise OutOfTime(SERVICE, "Earlier vouchers of this series are still waiting for ARCA.")
     try:

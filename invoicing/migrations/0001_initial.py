@@ -620,7 +620,7 @@ class Migration(migrations.Migration):
                             ("pending", "Outcome not known yet"),
                             ("authorized", "Authorized"),
                             ("rejected", "Rejected"),
-                            ("not_issued", "Not issued: ARCA could not be reached"),
+                            ("not_issued", "Not issued"),
                         ],
                         default="pending",
                         max_length=12,

@@ -180,7 +180,7 @@ def test_one_series_hanging_does_not_hold_up_another(arca, sandbox, spawn):
 
 def test_a_caller_behind_a_crowd_gets_a_503_and_nothing_is_sent_for_it(arca, sandbox):
     series = (arca.till.company_id, "00001-001")
-    with admitted(series, seconds=0), admitted(series, seconds=0):
+    with admitted(series, seconds=0):
         assert "still waiting" in expect(503, arca.post(key="k", seconds=1))["detail"]
         assert not FiscalRecord.objects.exists()
         assert arca.issue(clientId=None)["invoiceLetter"] == "B"
