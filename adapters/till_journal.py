@@ -8,6 +8,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
+from decimal import Decimal
 from enum import StrEnum
 from typing import ClassVar, Protocol
 
@@ -41,6 +42,28 @@ class BrokenEntry(Exception):  # noqa: N818
     """A stored entry is not what was signed. The text says how."""
 
 
+@dataclass(frozen=True, slots=True)
+class AtRate:
+    rate: Decimal
+    net: Decimal
+    tax: Decimal
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Figures:
+    """What a closing or an archive adds up to, in the regime's currency."""
+
+    count: int
+    net: Decimal
+    tax: Decimal
+    total: Decimal
+    rates: tuple[AtRate, ...]
+    payments: Mapping[str, Decimal]
+    perpetual_total: Decimal | None
+    """Sales less returns since the till's first sale. An archive has none."""
+    perpetual_absolute_total: Decimal | None
+
+
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Entry:
     """A signed entry. Every other field is read from `content`."""
@@ -60,12 +83,44 @@ class Entry:
     """The SHA-256 thumbprint of the certificate that signed it."""
     record_id: str = ""
     """The fiscal record that a duplicate copies."""
-    reported_days: tuple[date, ...] = ()
-    """The dates of the sales in a daily closing that the authority wants reported."""
+    operator: str = ""
+    description: str = ""
+    """An event's, or the reason for a duplicate."""
+    required_text: str = ""
+    """What the till prints on a duplicate."""
+    figures: Figures | None = None
+    faults: tuple[str, ...] = ()
+    """The sales that a closing found altered or missing."""
 
     @property
     def link(self) -> Facts:
         return {"number": self.number, "signature": self.signature}
+
+
+class ReportKind(StrEnum):
+    SALES = "sales"
+    PAYMENTS = "payments"
+
+
+@dataclass(frozen=True, slots=True, order=True)
+class Period:
+    """What one report to the authority covers."""
+
+    kind: ReportKind
+    first: date
+    last: date
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class ReportLine:
+    day: date
+    category: str
+    """`goods`, `service` or `not_taxed`."""
+    rate: Decimal
+    net: Decimal | None
+    tax: Decimal | None
+    total: Decimal
+    """All that a report of payments gives."""
 
 
 class Book(Protocol):
@@ -74,8 +129,8 @@ class Book(Protocol):
     @property
     def public_keys(self) -> Sequence[str]: ...
 
-    def head(self, register: Register) -> Facts | None:
-        """The `link` of the last entry."""
+    def heads(self) -> Mapping[Register, Facts]:
+        """The `link` of the last entry of each register that has one."""
 
     def read(self, register: Register, *, after: int = 0) -> Iterator[tuple[int, bytes]]: ...
 
@@ -117,16 +172,13 @@ class Journal(ABC):
 
     @abstractmethod
     def duplicate(
-        self, record_id: str, original: Entry, *, copy: int, operator: str, reason: str
+        self, record_id: str, original: bytes, *, copy: int, operator: str, reason: str
     ) -> Entry:
-        """Record a reprint. The entry's data has the `required_text` to print on it."""
+        """Record a reprint, counted from 1 for each original. Raises `BrokenEntry`."""
 
     @abstractmethod
     def close(self, *, today_too: bool = False) -> list[Entry]:
-        """Close every period that has ended. The caller lets one closer run at a time.
-
-        A closing lists in its data, as `faults`, the sales that it found altered or missing.
-        """
+        """Close every period that has ended. The caller lets one closer run at a time."""
 
     @abstractmethod
     def archive(self, first: date, last: date) -> tuple[Entry, File]:
@@ -144,15 +196,21 @@ class Journal(ABC):
     # Reporting sales, for the whole company
 
     @abstractmethod
-    def report_period(self, day: date) -> tuple[date, date]: ...
+    def report_periods(self, closing: Entry) -> Iterator[tuple[date, Period]]:
+        """Each day on which a closing has something to report, with the period that it is in."""
 
     @abstractmethod
-    def report_totals(self, closings: Iterable[bytes], first: date, last: date) -> list[Facts]:
+    def report_totals(self, closings: Iterable[bytes], period: Period) -> list[Facts]:
         """What these daily closings hold for the period. Raises `BrokenEntry`."""
+
+    @classmethod
+    @abstractmethod
+    def report_line(cls, total: Facts) -> ReportLine:
+        """One of `report_totals`, for showing."""
 
     @abstractmethod
     def report_file(
-        self, totals: Sequence[Facts], first: date, last: date, *, id: str, corrective: bool
+        self, totals: Sequence[Facts], period: Period, *, id: str, corrective: bool
     ) -> File: ...
 
     @property
@@ -160,8 +218,11 @@ class Journal(ABC):
     def sends_reports(self) -> bool: ...
 
     @abstractmethod
-    def deliver_report(self, id: str, file: File, wire: Wire) -> Verdict:
-        """Look for the report, send it if it is not there, and say how it stands."""
+    def deliver_report(self, id: str, file: File, reference: str, wire: Wire) -> Verdict:
+        """Look for the report, send it if it is not there, and say how it stands.
+
+        `reference` is that of the last verdict, if there was one.
+        """
 
 
 def journal_of(regime: type[Regime]) -> type[Journal] | None:

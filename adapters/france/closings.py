@@ -34,7 +34,7 @@ class _Day:
 
 def last_entry(book: Book, register: Register) -> Entry | None:
     """Raises `BrokenEntry` rather than let the perpetual totals start again."""
-    head = book.head(register)
+    head = book.heads().get(register)
     if head is None:
         return None
     for _position, content in book.read(register, after=head["number"] - 1):

@@ -43,6 +43,7 @@ def route(site: Site, document: Document, earlier: Record | None) -> Route:
         # Sending needs the PDF, which is too slow to make while a till waits.
         immediate=False,
         after_original=channel != Channel.NONE,
+        cancels_original=document.voids and _original_is_rejected(document),
     )
 
 
@@ -125,12 +126,16 @@ def _series(site: Site, document: Document) -> str:
     return f"{prefix}{letter}{document.issued_at.year}"
 
 
+def _original_is_rejected(document: Document) -> bool:
+    return document.original is not None and document.original.record.state == State.REJECTED
+
+
 def _channel(document: Document) -> Channel:
     buyer, config = parties.kind_of(document.buyer), document.issuer.country_config
     original = document.original.record if document.original else None
     if original and original.document_type != rules.TICKET:
         # A rejected or refused invoice is cancelled by a note that is not transmitted.
-        if original.state == State.REJECTED or original.details.get("refused"):
+        if _original_is_rejected(document) or original.details.get("refused"):
             return Channel.NONE
         return Channel(original.built.facts["channel"])
     if buyer == Buyer.CONSUMER or not config.get("send_invoices", True):

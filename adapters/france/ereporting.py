@@ -1,6 +1,6 @@
-"""E-reporting of sales to consumers: flow 10.3 of the DGFiP's external specifications."""
+"""E-reporting of sales to consumers: flows 10.3 and 10.4 of the DGFiP's specifications."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date, datetime
 from decimal import Decimal
 from itertools import groupby
@@ -12,59 +12,88 @@ from adapters.document import Facts
 from adapters.france import endpoints, terms, vat
 from adapters.france.flows import Flows
 from adapters.france.platform import errors_of
+from adapters.france.totals import fraction
 from adapters.money import total
 from adapters.printing import File
 from adapters.records import Outcome, Remark, Verdict
 from adapters.site import Site
+from adapters.till_journal import Period, ReportKind, ReportLine
 from adapters.wire import Wire
+
+SERVICES = "TPS1"
+_CATEGORIES = {"TLB1": "goods", SERVICES: "service", "TNT1": "not_taxed"}
 
 tag = xml.Builder()
 
 
-def period_of(day: date, vat_regime: str) -> tuple[date, date]:
-    """Ten days under the monthly VAT regime, two months under the franchise, else a month."""
-    month_end = relativedelta(day=31)
-    if vat_regime == "monthly":
+def period_of(kind: ReportKind, day: date, vat_regime: str) -> Period:
+    """A month; ten days for sales under the monthly VAT regime; two months under the franchise."""
+    month_end = day + relativedelta(day=31)
+    if vat_regime == "monthly" and kind == ReportKind.SALES:
         first = day.replace(day=min((day.day - 1) // 10, 2) * 10 + 1)
-        return first, day + month_end if first.day == 21 else first.replace(day=first.day + 9)
+        return Period(kind, first, month_end if first.day == 21 else first + relativedelta(days=9))
     if vat_regime == vat.FRANCHISE:
         first = day.replace(month=day.month - (day.month - 1) % 2, day=1)
-        return first, first + relativedelta(months=1, day=31)
-    return day.replace(day=1), day + month_end
+        return Period(kind, first, first + relativedelta(months=1, day=31))
+    return Period(kind, day.replace(day=1), month_end)
+
+
+def periods(sales: Iterable[Facts], config: Facts) -> Iterator[tuple[date, Period]]:
+    """Payments are reported for services, unless VAT is paid on debits (CGI art. 290 A)."""
+    for part in sales:
+        day = date.fromisoformat(part["date"])
+        yield day, period_of(ReportKind.SALES, day, config["vat_regime"])
+        if _is_paid_service(part) and not config.get("vat_on_debits"):
+            yield day, period_of(ReportKind.PAYMENTS, day, config["vat_regime"])
+
+
+def totals_for(sales: Iterable[Facts], period: Period) -> list[Facts]:
+    inside = [part for part in sales if str(period.first) <= part["date"] <= str(period.last)]
+    if period.kind == ReportKind.SALES:
+        return [_only(part, "net", "vat") for part in inside]
+    return [_only(part, "paid") for part in inside if _is_paid_service(part)]
+
+
+def line_of(part: Facts) -> ReportLine:
+    net, tax = (Decimal(part[name]) if name in part else None for name in ("net", "vat"))
+    return ReportLine(
+        day=date.fromisoformat(part["date"]),
+        category=_CATEGORIES[part["category"]],
+        rate=fraction(part["rate"]),
+        net=net,
+        tax=tax,
+        total=Decimal(part["paid"]) if net is None or tax is None else net + tax,
+    )
 
 
 def report(
-    site: Site, totals: Sequence[Facts], first: date, last: date, *, id: str, corrective: bool
+    site: Site, totals: Sequence[Facts], period: Period, *, id: str, corrective: bool
 ) -> File:
     """`totals` are sorted by day and category. A corrective report replaces the whole period."""
     blocks = groupby(totals, lambda part: (part["date"], part["category"]))
-    root = tag(
-        "Report",
-        tag(
-            "ReportDocument",
-            tag("Id", id),
-            tag("IssueDateTime", tag("DateTimeString", _now(site))),
-            tag("TypeCode", "RE" if corrective else "IN"),
-            _sender(site),
-            _seller("Issuer", site),
-        ),
-        tag(
-            "TransactionsReport",
-            tag(
-                "ReportPeriod",
-                tag("StartDate", f"{first:%Y%m%d}"),
-                tag("EndDate", f"{last:%Y%m%d}"),
-            ),
-            [_block(site, *key, list(parts)) for key, parts in blocks],
-        ),
+    first, last = f"{period.first:%Y%m%d}", f"{period.last:%Y%m%d}"
+    dates = tag("ReportPeriod", tag("StartDate", first), tag("EndDate", last))
+    if period.kind == ReportKind.SALES:
+        subject = "ventes"
+        body = tag("TransactionsReport", dates, [_sales(site, *k, list(p)) for k, p in blocks])
+    else:
+        subject = "encaissements"
+        body = tag("PaymentsReport", dates, [_payments(key[0], parts) for key, parts in blocks])
+    heading = tag(
+        "ReportDocument",
+        tag("Id", id),
+        tag("IssueDateTime", tag("DateTimeString", _now(site))),
+        tag("TypeCode", "RE" if corrective else "IN"),
+        _sender(site),
+        _seller("Issuer", site),
     )
-    name = f"e-reporting-{site.issuer.tax_id}-{first:%Y%m%d}-{last:%Y%m%d}.xml"
-    return File(name, "application/xml", xml.serialize(root))
+    name = f"e-reporting-{subject}-{site.issuer.tax_id}-{first}-{last}.xml"
+    return File(name, "application/xml", xml.serialize(tag("Report", heading, body)))
 
 
-def deliver(site: Site, id: str, file: File, wire: Wire) -> Verdict:
+def deliver(site: Site, id: str, file: File, flow_id: str, wire: Wire) -> Verdict:
     flows = Flows(site, wire)
-    flow = flows.find(id)
+    flow = flows.read(flow_id) if flow_id else flows.find(id)
     if flow is None:
         receipt = flows.submit(file, id, "FRR", "B2C")
         if isinstance(receipt, Remark):
@@ -74,6 +103,14 @@ def deliver(site: Site, id: str, file: File, wire: Wire) -> Verdict:
         return Verdict(Outcome.REJECTED, flow.id, errors_of(flow))
     outcome = Outcome.ACCEPTED if flow.acknowledgement == "Ok" else Outcome.RECEIVED
     return Verdict(outcome, flow.id, flow.remarks)
+
+
+def _is_paid_service(part: Facts) -> bool:
+    return part["category"] == SERVICES and Decimal(part["paid"]) != 0
+
+
+def _only(part: Facts, *amounts: str) -> Facts:
+    return {name: part[name] for name in ("date", "category", "rate", *amounts)}
 
 
 def _now(site: Site) -> str:
@@ -98,8 +135,8 @@ def _party(element: str, id: str, scheme: str, name: str, role: str) -> xml.Elem
     return tag(element, tag("Id", id, schemeId=scheme), tag("Name", name), tag("RoleCode", role))
 
 
-def _block(site: Site, day: str, category: str, parts: list[Facts]) -> xml.Element:
-    on_debits = category == "TPS1" and site.config.get("vat_on_debits")
+def _sales(site: Site, day: str, category: str, parts: list[Facts]) -> xml.Element:
+    on_debits = category == SERVICES and site.config.get("vat_on_debits")
     return tag(
         "Transactions",
         tag("Date", day.replace("-", "")),
@@ -118,3 +155,16 @@ def _block(site: Site, day: str, category: str, parts: list[Facts]) -> xml.Eleme
             for part in parts
         ],
     )
+
+
+def _payments(day: str, parts: Iterable[Facts]) -> xml.Element:
+    by_rate = [
+        tag(
+            "SubTotals",
+            tag("TaxPercent", part["rate"]),
+            tag("CurrencyCode", "EUR"),
+            tag("Amount", part["paid"]),
+        )
+        for part in parts
+    ]
+    return tag("Transactions", tag("Payment", tag("Date", day.replace("-", "")), by_rate))

@@ -10,7 +10,7 @@ from adapters.france.audit import audit
 from adapters.france.totals import sum_of
 from adapters.printing import File
 from adapters.records import Artifact, Verdict
-from adapters.till_journal import SALES, Entry, Journal, Register
+from adapters.till_journal import SALES, Entry, Journal, Period, Register, ReportLine
 from adapters.wire import Wire
 
 # The codes are those that certified publishers list. The full table is not public.
@@ -54,7 +54,7 @@ class FrenchJournal(Journal):
         return signing.parse(content)
 
     def log(self, event: str, *, description: str = "", operator: str = "") -> Entry:
-        if event != "journal_started" and self.book.head(Register.EVENT) is None:
+        if event != "journal_started" and Register.EVENT not in self.book.heads():
             self.log("journal_started")
         code, label = EVENTS[event]
         words = f"{label} : {description}" if description else label
@@ -62,16 +62,17 @@ class FrenchJournal(Journal):
         return self._append(Register.EVENT, fields)
 
     def duplicate(
-        self, record_id: str, original: Entry, *, copy: int, operator: str, reason: str
+        self, record_id: str, original: bytes, *, copy: int, operator: str, reason: str
     ) -> Entry:
-        sale = original.data
+        signed = signing.verified(original, self.book.public_keys)
+        sale = signed.data
         fields = {
             "record_id": record_id,
             "original": {name: sale[name] for name in ("register", "number", "legal_number")},
             "copy": copy,
             "operator": operator,
             "reason": reason,
-            "required_text": printing.duplicate_text(sale, original.signature, copy, self._now),
+            "required_text": printing.duplicate_text(sale, signed.signature, copy, self._now),
         }
         return self._append(Register.DUPLICATE, fields)
 
@@ -84,8 +85,8 @@ class FrenchJournal(Journal):
             made += [self._append(register, fields) for fields in due]
         for closing in made:
             self.log(f"{closing.register}_closed", description=_describe(closing))
-            if faults := closing.data.get("faults"):
-                self.log("check_failed", description=" ".join(faults))
+            if closing.faults:
+                self.log("check_failed", description=" ".join(closing.faults))
         return made
 
     def archive(self, first: date, last: date) -> tuple[Entry, File]:
@@ -122,33 +123,38 @@ class FrenchJournal(Journal):
     def audit_archive(cls, content: bytes, manifest: bytes) -> list[str]:
         return archive.verify_archive(content, manifest=manifest)
 
-    def report_period(self, day: date) -> tuple[date, date]:
-        return ereporting.period_of(day, self.site.config["vat_regime"])
+    def report_periods(self, closing: Entry) -> Iterator[tuple[date, Period]]:
+        return ereporting.periods(closing.data.get("consumer_sales", ()), self.site.config)
 
-    def report_totals(self, closings: Iterable[bytes], first: date, last: date) -> list[Facts]:
+    def report_totals(self, closings: Iterable[bytes], period: Period) -> list[Facts]:
         totals = sum_of(signing.verified(each, self.book.public_keys).data for each in closings)
-        return [p for p in totals.consumer_sales() if str(first) <= p["date"] <= str(last)]
+        return ereporting.totals_for(totals.consumer_sales(), period)
+
+    @classmethod
+    def report_line(cls, total: Facts) -> ReportLine:
+        return ereporting.line_of(total)
 
     def report_file(
-        self, totals: Sequence[Facts], first: date, last: date, *, id: str, corrective: bool
+        self, totals: Sequence[Facts], period: Period, *, id: str, corrective: bool
     ) -> File:
-        return ereporting.report(self.site, totals, first, last, id=id, corrective=corrective)
+        return ereporting.report(self.site, totals, period, id=id, corrective=corrective)
 
     @property
     def sends_reports(self) -> bool:
         has_platform = all(self.site.secrets.get(name) for name in flows.CREDENTIALS)
         return has_platform and self.site.config.get("send_reports", True)
 
-    def deliver_report(self, id: str, file: File, wire: Wire) -> Verdict:
-        return ereporting.deliver(self.site, id, file, wire)
+    def deliver_report(self, id: str, file: File, reference: str, wire: Wire) -> Verdict:
+        return ereporting.deliver(self.site, id, file, reference, wire)
 
     @property
     def _now(self) -> datetime:
         return datetime.now(self.site.time_zone)
 
     def _append(self, register: Register, fields: Facts) -> Entry:
-        heads = {each.value: self.book.head(each) for each in Register if each != register}
-        fields = {**fields, "heads": {name: head["number"] for name, head in heads.items() if head}}
+        heads = self.book.heads()
+        cited = {each.value: heads[each]["number"] for each in heads if each != register}
+        fields = {**fields, "heads": cited}
         return self.book.append(
             register, lambda head: signing.sign(self.site, register, fields, head, self._now)
         )

@@ -52,8 +52,9 @@ règlements, absolute_total ventes plus retours), perpetual_total (ventes moins 
 l'origine), perpetual_absolute_total (ventes plus retours depuis l'origine). Une clôture
 journalière couvre, dans chaque registre de ventes, les numéros supérieurs à after jusqu'à until
 inclus. Une vente reçue après la clôture de sa journée entre dans la première journée encore
-ouverte ; consumer_sales donne les ventes aux particuliers à leur date réelle ; faults signale
-les pièces trouvées altérées ou absentes. Une journée sans vente peut ne pas avoir de clôture.
+ouverte ; consumer_sales donne les ventes aux particuliers à leur date réelle, avec leur part
+réglée en caisse (paid) ; faults signale les pièces trouvées altérées ou absentes. Une journée
+sans vente peut ne pas avoir de clôture.
 
 Duplicatas : original (pièce réimprimée), copy (rang de la réimpression), operator, reason.
 

@@ -69,8 +69,12 @@ def layout(document: Document, record: Record) -> Layout:
     number = record.artifact.legal_number if record.artifact else ""
     return Layout(
         title=TITLES.get(document.document_type, TITLES[rules.INVOICE]),
-        subtitle=" ".join(_warnings(record.environment)),
-        identification=_present(("Numéro", number), *([] if is_ticket else _terms(document))),
+        subtitle="Simulation" if _warnings(record.environment) else "",
+        identification=_present(
+            ("Numéro", number),
+            ("Date", f"{document.issued_at:%d/%m/%Y}"),
+            *([] if is_ticket else _terms(document)),
+        ),
         issuer=_identifiers(document.issuer, with_vat=not vat.is_franchised(document)),
         buyer=_identifiers(document.buyer or Party(), with_vat=True),
         legends=(

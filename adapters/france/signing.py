@@ -22,8 +22,9 @@ from cryptography.hazmat.primitives.hashes import SHA256
 
 from adapters.credentials import load_public_key
 from adapters.document import Facts
+from adapters.france.totals import figures_of
 from adapters.site import Site
-from adapters.till_journal import BrokenEntry, Entry, Register
+from adapters.till_journal import CLOSINGS, BrokenEntry, Entry, Register
 
 LAYOUT = 1
 ALGORITHM = "RS256"
@@ -32,6 +33,7 @@ SOFTWARE = "Fiscal 1.0"
 """The version of the code that secures sales. An attestation covers one major version."""
 
 _PEM_END = "-----END CERTIFICATE-----"
+_WITH_FIGURES = (*CLOSINGS, Register.ARCHIVE)
 _MALFORMED = (ValueError, LookupError, TypeError, AttributeError, ArithmeticError)
 
 
@@ -75,10 +77,10 @@ def parse(content: bytes) -> Entry:
         stored = orjson.loads(content)
         data, text = stored["data"], stored["signed_text"]
         day = data["time"][:10]
-        days = sorted({each["date"] for each in data.get("consumer_sales", ())})
+        register = Register(data["register"])
         return Entry(
             content=content,
-            register=Register(data["register"]),
+            register=register,
             number=data["number"] + 0,
             recorded_at=datetime.fromisoformat(data["recorded_at"]),
             starts_on=date.fromisoformat(data.get("starts_on", day)),
@@ -89,7 +91,11 @@ def parse(content: bytes) -> Entry:
             previous_signature=text.rpartition(",")[2],
             certificate=stored["certificate"] + "",
             record_id=data.get("record_id", ""),
-            reported_days=tuple(map(date.fromisoformat, days)),
+            operator=data.get("operator", ""),
+            description=data.get("description") or data.get("reason", ""),
+            required_text=data.get("required_text", ""),
+            figures=figures_of(data) if register in _WITH_FIGURES else None,
+            faults=tuple(data.get("faults", ())),
         )
     except _MALFORMED:
         raise BrokenEntry("It cannot be read.") from None

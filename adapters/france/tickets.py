@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from adapters.document import Document, Facts, Kind, Line
 from adapters.france import parties, rules, vat
-from adapters.france.totals import Totals
+from adapters.france.totals import ON_ACCOUNT, Totals
 from adapters.money import plain, total
 from adapters.site import Operator
 
@@ -17,6 +17,7 @@ def sale_fields(document: Document, legal_number: str, operator: Operator) -> Fa
     totals = Totals()
     totals.add_rates(breakdown)
     offline, original, buyer = document.offline, document.original, document.buyer
+    paid_by = (document.payment_method or "other") if document.from_till else ON_ACCOUNT
     return {
         "time": document.issued_at.isoformat(timespec="seconds"),
         "transaction_id": document.id,
@@ -39,7 +40,7 @@ def sale_fields(document: Document, legal_number: str, operator: Operator) -> Fa
         "line_count": len(document.lines),
         "breakdown": breakdown,
         "totals": totals.amounts(),
-        "payment_method": (document.payment_method or "other") if document.from_till else "account",
+        "payment_method": paid_by,
         "mentions": vat.mentions(document),
         "certification": _certification(operator),
         # An invoice made out for a ticket would count the sale twice.

@@ -6,11 +6,14 @@ from decimal import Decimal
 from typing import Any, TypeVar
 
 from adapters.document import Facts
-from adapters.money import ZERO, total
+from adapters.money import ZERO, total, trimmed
+from adapters.till_journal import AtRate, Figures
 
 Key = TypeVar("Key")
 Pair = tuple[Decimal, Decimal]
 """Net and VAT."""
+ON_ACCOUNT = "account"
+"""The payment method of a sale that was not paid at the till."""
 
 
 class Totals:
@@ -21,6 +24,7 @@ class Totals:
         self._by_rate: dict[Decimal, Pair] = {}
         self._by_payment: dict[str, Decimal] = defaultdict(lambda: ZERO)
         self._reported: dict[tuple[str, str, str], Pair] = {}
+        self._paid: dict[tuple[str, str, str], Decimal] = defaultdict(lambda: ZERO)
 
     @property
     def total(self) -> Decimal:
@@ -35,7 +39,10 @@ class Totals:
         self._by_payment[sale["payment_method"]] += amount
         self.add_rates(sale["breakdown"])
         if sale["is_consumer_sale"]:
-            self._add_reported({**part, "date": sale["time"][:10]} for part in sale["breakdown"])
+            is_paid = sale["payment_method"] != ON_ACCOUNT
+            for part in sale["breakdown"]:
+                paid = Decimal(part["net"]) + Decimal(part["vat"]) if is_paid else ZERO
+                self._add_reported({**part, "date": sale["time"][:10], "paid": paid})
 
     def add_closing(self, closing: Facts) -> None:
         totals = closing["totals"]
@@ -44,7 +51,8 @@ class Totals:
         for method, amount in totals["payments"].items():
             self._by_payment[method] += Decimal(amount)
         self.add_rates(totals["rates"])
-        self._add_reported(closing.get("consumer_sales", ()))
+        for part in closing.get("consumer_sales", ()):
+            self._add_reported(part)
 
     def add_rates(self, parts: Iterable[Facts]) -> None:
         for part in parts:
@@ -69,13 +77,43 @@ class Totals:
     def consumer_sales(self) -> list[Facts]:
         """By the day of the sale, which for a late one is not the day of its closing."""
         return [
-            {"date": day, "category": category, "rate": rate, "net": str(net), "vat": str(vat)}
+            {
+                "date": day,
+                "category": category,
+                "rate": rate,
+                "net": str(net),
+                "vat": str(vat),
+                "paid": str(self._paid[day, category, rate]),
+            }
             for (day, category, rate), (net, vat) in sorted(self._reported.items())
         ]
 
-    def _add_reported(self, parts: Iterable[Facts]) -> None:
-        for part in parts:
-            _add(self._reported, (part["date"], part["category"], part["rate"]), part)
+    def _add_reported(self, part: Facts) -> None:
+        key = part["date"], part["category"], part["rate"]
+        _add(self._reported, key, part)
+        self._paid[key] += Decimal(part["paid"])
+
+
+def figures_of(closing: Facts) -> Figures:
+    totals = closing["totals"]
+    net, absolute = closing.get("perpetual_total"), closing.get("perpetual_absolute_total")
+    return Figures(
+        count=int(totals["count"]),
+        net=Decimal(totals["net"]),
+        tax=Decimal(totals["vat"]),
+        total=Decimal(totals["total"]),
+        rates=tuple(
+            AtRate(fraction(each["rate"]), Decimal(each["net"]), Decimal(each["vat"]))
+            for each in totals["rates"]
+        ),
+        payments={method: Decimal(amount) for method, amount in totals["payments"].items()},
+        perpetual_total=Decimal(net) if net else None,
+        perpetual_absolute_total=Decimal(absolute) if absolute else None,
+    )
+
+
+def fraction(percent: str) -> Decimal:
+    return trimmed(Decimal(percent) / 100, 2)
 
 
 def sum_of(closings: Iterable[Facts]) -> Totals:

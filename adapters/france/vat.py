@@ -7,7 +7,8 @@ from adapters.document import Document, Exemption, Line
 from adapters.france import parties
 from adapters.money import ZERO, cents, total
 
-RATES = tuple(map(Decimal, "20 10 5.5 2.1 8.5 13 0.9 1.05 1.75 7 9.2 9.6 19.6 20.6 0".split()))
+_RATES = "20 10 5.5 2.1 8.5 13 0.9 1.05 1.75 7 9.2 9.6 19.6 20.6 0"
+RATES = tuple(map(Decimal, _RATES.split()))
 """The closed list of rule BR-FR-16, in percent. The last few serve notes on old invoices."""
 FRANCHISE = "franchise"
 INTRA_COMMUNITY = "intra_community"

@@ -101,8 +101,8 @@ class Platform(FrenchService):
     def _process(self, firm: Firm, syntax: str, file: bytes, *, must_reject: bool) -> Flow:
         """What the platform works out about a flow. Raises `FileFault`."""
         if syntax == "FRR":
-            self._take_report(firm, file, must_reject=must_reject)
-            return {"flowType": "AggregatedCustomerTransactionReport", "processingRule": "B2C"}
+            flow_type = self._take_report(firm, file, must_reject=must_reject)
+            return {"flowType": flow_type, "processingRule": "B2C"}
         if syntax not in ("Factur-X", "CII"):
             raise FileFault("FlowTypeError", f"La syntaxe {syntax} n'est pas simulée.")
         invoice = facturx.read_pdf(file) if syntax == "Factur-X" else facturx.read_xml(file)
@@ -127,14 +127,15 @@ class Platform(FrenchService):
             return "REJ_ADR", "L'adresse de facturation est absente de l'annuaire."
         return None, ""
 
-    def _take_report(self, firm: Firm, file: bytes, *, must_reject: bool) -> None:
-        period, kind = check_report(file, firm["siren"], self.world.reference)
-        key = f"{firm['owner']}:{period}"
+    def _take_report(self, firm: Firm, file: bytes, *, must_reject: bool) -> str:
+        report = check_report(file, firm["siren"], self.world.reference)
+        key = f"{firm['owner']}:{report['flow_type']}:{report['period']}"
         if must_reject:
             raise FileFault("OtherTechnicalError", "La transmission n'a pas pu être traitée.")
-        if kind == "IN" and key in self.table("reports"):
+        if report["type"] == "IN" and key in self.table("reports"):
             raise FileFault("AlreadyExistingFlow", "Cette période a déjà été transmise.")
-        self.table("reports")[key] = {"period": period, "type": kind, "payload": file.decode()}
+        self.table("reports")[key] = {**report, "payload": file.decode()}
+        return report["flow_type"]
 
     def _keep(self, owner: str, flow: Flow, file: bytes) -> None:
         defaults = {

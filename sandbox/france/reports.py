@@ -1,4 +1,4 @@
-"""Checks an e-reporting file of daily totals (flow 10.3)."""
+"""Checks an e-reporting file of daily totals (flows 10.3 and 10.4)."""
 
 import re
 from functools import cache
@@ -11,13 +11,18 @@ from sandbox.france.nodes import Node
 from sandbox.france.rules import RATES, Checks
 
 
-def check_report(content: bytes, siren: str, reference: Path | None) -> tuple[str, str]:
-    """The report's period and its type, IN or RE."""
+def check_report(content: bytes, siren: str, reference: Path | None) -> dict[str, str]:
+    """The report's `flow_type`, its `period`, and its `type`, IN or RE."""
     root = validated(content, _schema(reference) if reference else None)
     if broken := [name for name, holds in _checks(root, siren) if not holds]:
         raise FileFault("InvalidSchema", f"Règles non respectées : {', '.join(broken)}.")
     period = root.one("ReportPeriod")
-    return f"{period['StartDate']}-{period['EndDate']}", root["ReportDocument/TypeCode"]
+    subject = "Payment" if root.all("PaymentsReport") else "Transaction"
+    return {
+        "flow_type": f"AggregatedCustomer{subject}Report",
+        "period": f"{period['StartDate']}-{period['EndDate']}",
+        "type": root["ReportDocument/TypeCode"],
+    }
 
 
 def _checks(root: Node, siren: str) -> Checks:
@@ -33,6 +38,12 @@ def _checks(root: Node, siren: str) -> Checks:
     yield "G1.09", re.fullmatch("(20[0-9]{6}){2}", first + last)
     yield "G6.25", first < last
     yield "TG-31", len(keys) == len(blocks)
+    yield "G6.29", len(root.all("TransactionsReport") + root.all("PaymentsReport")) == 1
+    for payment in root.all("PaymentsReport/Transactions/Payment"):
+        yield "TT-96", first <= payment["Date"] <= last
+        for part in payment.all("SubTotals"):
+            yield "G1.24", part.number("TaxPercent") in RATES
+            yield "G6.27", part["CurrencyCode"] in ("", "EUR")
     for block in blocks:
         parts = block.all("TaxSubtotal")
         yield "TT-77", first <= block["Date"] <= last

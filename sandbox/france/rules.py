@@ -7,9 +7,8 @@ from decimal import Decimal
 
 from sandbox.france.nodes import Node
 
-RATES = {
-    Decimal(each) for each in "0 0.9 1.05 1.75 2.1 5.5 7 8.5 9.2 9.6 10 13 19.6 20 20.6".split()
-}
+_RATES = "0 0.9 1.05 1.75 2.1 5.5 7 8.5 9.2 9.6 10 13 19.6 20 20.6"
+RATES = set(map(Decimal, _RATES.split()))
 FRAMES = "[BSM][12489]|[BS]7|S[356]"
 CENT = Decimal("0.01")
 VAT_TOLERANCE = Decimal("0.05")

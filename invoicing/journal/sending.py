@@ -1,0 +1,86 @@
+"""Takes reports to the authority: claim, call outside any transaction, keep the verdict."""
+
+from datetime import timedelta
+from typing import Any
+
+from django.db import transaction
+from django.db.models import Q
+from django.utils import timezone
+from django.utils.text import format_lazy
+from django.utils.translation import gettext_lazy as _
+
+from accounts.alerts import raise_alert, resolve_alert
+from accounts.background import nudge
+from accounts.models import Company
+from adapters.errors import ServiceError, SetupProblem
+from adapters.records import Outcome, Verdict
+from invoicing.delivery.exchanges import LoggedWire
+from invoicing.journal import reports
+from invoicing.journal.models import JournalReport
+
+Status = JournalReport.Status
+TRY_SECONDS = 120
+LEASE = timedelta(seconds=2 * TRY_SECONDS)
+LATE_AFTER = timedelta(days=1)
+"""The shortest legal deadline is ten days after the period."""
+LATE_ALERT = "report_undelivered"
+
+_STATUSES = {Outcome.ACCEPTED: Status.ACCEPTED, Outcome.REJECTED: Status.REJECTED}
+_REJECTED = _("The e-report for {first} to {last} was rejected: {reason} Mend that and send it.")
+_LATE = _("The e-report for {first} to {last} has not been accepted yet. Tries go on. {reason}")
+
+
+def deliver_reports(company: Company) -> None:
+    waiting = JournalReport.objects.filter(company=company, status__in=JournalReport.ON_THE_WAY)
+    for id in list(waiting.order_by("sealed_at").values_list("id", flat=True)):
+        now = timezone.now()
+        free = waiting.filter(Q(leased_until=None) | Q(leased_until__lt=now), id=id)
+        if free.update(leased_until=now + LEASE):
+            _try(JournalReport.objects.get(id=id))
+
+
+def _try(report: JournalReport) -> None:
+    journal = reports.company_journal(report.company)
+    wire = LoggedWire(report.company, budget=TRY_SECONDS)
+    try:
+        verdict = journal.deliver_report(str(report.id), report.file, report.reference, wire)
+    except ServiceError as error:
+        if _store(report, last_error=str(error)):
+            _warn_if_late(report, str(error), at_once=isinstance(error, SetupProblem))
+    else:
+        _settle(report, verdict)
+
+
+@transaction.atomic
+def _settle(report: JournalReport, verdict: Verdict) -> None:
+    status = _STATUSES.get(verdict.outcome, Status.SUBMITTED)
+    remarks = [{"code": each.code, "message": each.message} for each in verdict.remarks]
+    if not _store(
+        report, status=status, reference=verdict.reference, remarks=remarks, last_error=""
+    ):
+        return
+    if status == Status.SUBMITTED:
+        _warn_if_late(report, "")
+        if report.status == Status.PENDING:
+            nudge("closings", after=60)
+        return
+    resolve_alert(report.company, LATE_ALERT, reports.alert_key(report))
+    if status == Status.REJECTED:
+        reason = " ".join(each.message for each in verdict.remarks)
+        _alert(report, reports.REJECTED_ALERT, _REJECTED, reason)
+
+
+def _store(report: JournalReport, **changes: Any) -> bool:
+    """False if the lease ran out and another worker has taken over."""
+    held = JournalReport.objects.filter(id=report.id, leased_until=report.leased_until)
+    return bool(held.update(leased_until=None, **changes))
+
+
+def _warn_if_late(report: JournalReport, reason: str, *, at_once: bool = False) -> None:
+    if at_once or (report.sealed_at and report.sealed_at + LATE_AFTER < timezone.now()):
+        _alert(report, LATE_ALERT, _LATE, reason)
+
+
+def _alert(report: JournalReport, code: str, text: Any, reason: str) -> None:
+    message = format_lazy(text, first=report.starts_on, last=report.ends_on, reason=reason)
+    raise_alert(report.company, code, message, key=reports.alert_key(report), target=report)
