@@ -24,6 +24,12 @@ REPORT_KINDS = [
     (ReportKind.SALES.value, _("Sales")),
     (ReportKind.PAYMENTS.value, _("Payments for services")),
 ]
+_SEALED = (
+    "company_id kind starts_on ends_on revision corrective totals file_name content sealed_at"
+)
+_SEALED_PART_CHANGES = "OLD.revision IS NOT NULL AND ({})".format(
+    " OR ".join(f"OLD.{column} IS DISTINCT FROM NEW.{column}" for column in _SEALED.split())
+)
 
 
 class JournalEntry(ChainLink):
@@ -150,10 +156,7 @@ class JournalReport(TenantModel):
             pgtrigger.Protect(
                 name="frozen",
                 operation=pgtrigger.Update,
-                condition=pgtrigger.Q(old__revision__isnull=False)
-                & pgtrigger.AnyChange(
-                    exclude=["status", "leased_until", "last_error", "reference", "remarks"]
-                ),
+                condition=pgtrigger.Condition(_SEALED_PART_CHANGES),
             ),
             never_truncated(),
         ]

@@ -36,7 +36,7 @@ def deliver_reports(company: Company) -> None:
         now = timezone.now()
         free = waiting.filter(Q(leased_until=None) | Q(leased_until__lt=now), id=id)
         if free.update(leased_until=now + LEASE):
-            _try(JournalReport.objects.get(id=id))
+            _try(JournalReport.objects.get(id=id, leased_until=now + LEASE))
 
 
 def _try(report: JournalReport) -> None:
