@@ -143,6 +143,8 @@ class Verdict:
     details: Facts = field(default_factory=dict)
     follow_up: float | None = None
     """Seconds until `Regime.ask` should look again, even after an acceptance. None: never."""
+    needs_a_person: bool = False
+    """The first remark raises an alert, as when a buyer refuses what the authority accepted."""
 
 
 @dataclass(frozen=True, slots=True)

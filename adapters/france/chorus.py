@@ -79,9 +79,7 @@ class ChorusPro(following.Carrier):
         return replies.deposit(reply)
 
     def _find(self, record: Record) -> PublicInvoice | None:
-        reply = self._search(record.built.legal_number)
-        # The code for an empty search is not published, and depositing again is safe.
-        found = [] if replies.chorus_refusal(reply) else replies.public_invoices(reply)
+        found = replies.public_invoices(self._search(record.built.legal_number))
         return next((each for each in found if _is_same(each, record)), None)
 
     def _search(self, number: str) -> Reply:
@@ -115,4 +113,4 @@ def _accepted(record: Record, invoice: PublicInvoice, known: Facts) -> Verdict:
     needs_attention = is_new and status in _NEED_ATTENTION
     remarks = (Remark(status, invoice.comment or status),) if needs_attention else ()
     wait = following.next_look(record, is_over=status in _LAST)
-    return Verdict(Outcome.ACCEPTED, str(invoice.id), remarks, details, wait)
+    return Verdict(Outcome.ACCEPTED, str(invoice.id), remarks, details, wait, needs_attention)

@@ -1,5 +1,6 @@
 """Invoices through an approved platform: a flow, its acknowledgement, then business statuses."""
 
+from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 from typing import Any
 from uuid import NAMESPACE_OID, uuid5
@@ -86,7 +87,8 @@ class Platform(following.Carrier):
         if REJECTED in codes and record.state != State.ACCEPTED:
             return Verdict(Outcome.REJECTED, details["flow_id"], remarks, details)
         wait = following.next_look(record, is_over=any(code in _LAST for code in codes))
-        return Verdict(Outcome.ACCEPTED, details["flow_id"], remarks + warnings, details, wait)
+        verdict = Verdict(Outcome.ACCEPTED, details["flow_id"], remarks + warnings, details, wait)
+        return replace(verdict, needs_a_person=bool(remarks))
 
     def _read_news(self, record: Record, details: dict[str, Any]) -> list[Status]:
         """The statuses not seen before. Moves `read_until` on."""

@@ -73,6 +73,13 @@ def _id(value: object) -> str:
     return value
 
 
+def _amount(value: Any) -> Decimal:
+    amount = Decimal(value)
+    if not amount.is_finite():
+        raise ValueError
+    return abs(amount)
+
+
 def _moment(value: str) -> datetime:
     moment = datetime.fromisoformat(value)
     if not 2000 < moment.year < 3000:
@@ -159,13 +166,16 @@ def deposit(reply: Reply) -> Deposit:
 
 
 def public_invoices(reply: Reply) -> list[PublicInvoice]:
+    """The code for an empty search is not published, so any refusal counts as one."""
+    if chorus_refusal(reply):
+        return []
     with _reading(reply) as answer:
         return [
             PublicInvoice(
                 id=int(_id(str(each["identifiantFactureCPP"]))),
                 number=_text(each["numeroFacture"]),
                 date=_text(each.get("dateFacture"))[:10],
-                total=abs(Decimal(each["montantTTC"])) if each.get("montantTTC") else None,
+                total=_amount(each["montantTTC"]) if each.get("montantTTC") else None,
                 status=_id(each["statut"]),
                 comment=_text(each.get("commentaireEtatCourant")),
                 deposit=_text(each.get("numeroFluxDepot")),

@@ -122,6 +122,10 @@ def _apply(record: FiscalRecord, verdict: Verdict) -> None:
     else:
         record.next_attempt_at = None
     record.lease = record.leased_until = None
+    for remark in _remarks(verdict)[:1] if verdict.needs_a_person else ():
+        news = f"{record}: {remark['message']}"
+        key = f"{record.id}:{remark['code']}"[:200]
+        raise_alert(record.company, "document_contested", news, key=key, target=record)
 
 
 def _apply_to_unsettled(record: FiscalRecord, verdict: Verdict) -> None:

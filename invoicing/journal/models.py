@@ -1,13 +1,21 @@
 from functools import cached_property
 
 import pgtrigger
+from django.contrib.postgres.fields import ArrayField
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from accounts.models import Company, PointOfSale, TenantModel
 from adapters.printing import File
 from adapters.till_journal import (
-BrokenEntry, Entry, Period, Register, ReportKind, ReportLine, journal_of)
+    BrokenEntry,
+    Entry,
+    Period,
+    Register,
+    ReportKind,
+    ReportLine,
+    journal_of,
+)
 from invoicing.models.columns import append_only, never_truncated
 from invoicing.models.records import FiscalRecord
 from invoicing.models.sequences import ChainLink
@@ -25,7 +33,8 @@ REPORT_KINDS = [
     (ReportKind.PAYMENTS.value, _("Payments for services")),
 ]
 _SEALED = (
-    "company_id kind starts_on ends_on revision corrective totals file_name content sealed_at"
+    "company_id kind starts_on ends_on revision corrective closing_ids totals "
+    "file_name content sealed_at"
 )
 _SEALED_PART_CHANGES = "OLD.revision IS NOT NULL AND ({})".format(
     " OR ".join(f"OLD.{column} IS DISTINCT FROM NEW.{column}" for column in _SEALED.split())
@@ -126,6 +135,7 @@ class JournalReport(TenantModel):
     # Set when it stops being open, and then frozen.
     revision = models.PositiveIntegerField(_("revision"), null=True)
     corrective = models.BooleanField(_("corrective"), default=False)
+    closing_ids = ArrayField(models.UUIDField(), default=list)
     totals = models.JSONField(default=list)
     file_name = models.CharField(_("file"), max_length=200, blank=True)
     media_type = models.CharField(max_length=100, blank=True)

@@ -43,9 +43,9 @@ def open_periods(book: TillBook, closings: Iterable[Entry]) -> None:
 
 def make_ended(company: Company, today: date) -> None:
     ended = JournalReport.objects.filter(company=company, status=Status.OPEN, ends_on__lt=today)
-    for id in list(ended.order_by("starts_on").values_list("id", flat=True)):
+    for report_id in list(ended.order_by("starts_on").values_list("id", flat=True)):
         with transaction.atomic():
-            for report in ended.select_for_update().filter(id=id):
+            for report in ended.select_for_update().filter(id=report_id):
                 # A corrective report needs to know what became of the one before it.
                 if not _revisions(report).filter(status__in=JournalReport.ON_THE_WAY).exists():
                     _make_unless_same(report, company_journal(company))
@@ -132,7 +132,10 @@ def _take_totals(report: JournalReport, journal: Journal) -> None:
     closings = JournalEntry.objects.filter(
         company=report.company_id, register=Register.DAY, ends_on__gte=report.starts_on
     )
-    contents = map(bytes, closings.values_list("content", flat=True).iterator())
+    report.closing_ids = list(closings.values_list("id", flat=True))
+    contents = map(
+        bytes, closings.filter(id__in=report.closing_ids).values_list("content", flat=True)
+    )
     try:
         report.totals = journal.report_totals(contents, report.period)
     except BrokenEntry as fault:

@@ -32,11 +32,11 @@ _LATE = _("The e-report for {first} to {last} has not been accepted yet. Tries g
 
 def deliver_reports(company: Company) -> None:
     waiting = JournalReport.objects.filter(company=company, status__in=JournalReport.ON_THE_WAY)
-    for id in list(waiting.order_by("sealed_at").values_list("id", flat=True)):
+    for report_id in list(waiting.order_by("sealed_at").values_list("id", flat=True)):
         now = timezone.now()
-        free = waiting.filter(Q(leased_until=None) | Q(leased_until__lt=now), id=id)
+        free = waiting.filter(Q(leased_until=None) | Q(leased_until__lt=now), id=report_id)
         if free.update(leased_until=now + LEASE):
-            _try(JournalReport.objects.get(id=id, leased_until=now + LEASE))
+            _try(JournalReport.objects.get(id=report_id, leased_until=now + LEASE))
 
 
 def _try(report: JournalReport) -> None:

@@ -11,7 +11,6 @@ from invoicing.api.replies import RemarkSerializer, Reply, number, text
 from invoicing.journal.models import REGISTERS, JournalReport
 
 
-
 def presenter(shape: type[Reply]) -> Callable[[Sequence[Any]], list[Any]]:
     return lambda rows: [shared(shape).to_representation(row) for row in rows]
 
