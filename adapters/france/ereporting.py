@@ -51,7 +51,7 @@ def totals_for(sales: Iterable[Facts], period: Period) -> list[Facts]:
     inside = [part for part in sales if str(period.first) <= part["date"] <= str(period.last)]
     if period.kind == ReportKind.SALES:
         return [_only(part, "net", "vat") for part in inside]
-    return [_only(part, "paid") for part in inside if _is_paid_service(part)]
+    return _net_of_refunds([_only(part, "paid") for part in inside if _is_paid_service(part)])
 
 
 def line_of(part: Facts) -> ReportLine:
@@ -107,6 +107,21 @@ def deliver(site: Site, id: str, file: File, flow_id: str, wire: Wire) -> Verdic
 
 def _is_paid_service(part: Facts) -> bool:
     return part["category"] == SERVICES and Decimal(part["paid"]) != 0
+
+
+def _net_of_refunds(payments: list[Facts]) -> list[Facts]:
+    """No amount may be negative (G1.16), so a day's excess of refunds lowers other days at its
+    rate: the nearest earlier ones, then later ones.
+    """
+    paid = [Decimal(part["paid"]) for part in payments]
+    for index, part in enumerate(payments):
+        for other in (*range(index - 1, -1, -1), *range(index + 1, len(paid))):
+            if payments[other]["rate"] == part["rate"] and paid[index] < 0 < paid[other]:
+                moved = min(paid[other], -paid[index])
+                paid[other] -= moved
+                paid[index] += moved
+    netted = zip(payments, paid, strict=True)
+    return [{**part, "paid": str(amount)} for part, amount in netted if amount > 0]
 
 
 def _only(part: Facts, *amounts: str) -> Facts:

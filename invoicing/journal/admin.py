@@ -15,7 +15,9 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts import console
 from accounts.console.history import VERBS
+from accounts.console.scoping import label_of
 from accounts.models import Company
+from adapters.printing import File
 from invoicing.journal import checks, closings, reports
 from invoicing.journal.book import TillBook, journalled_tills
 from invoicing.journal.models import JournalArchive, JournalEntry, JournalReport
@@ -43,11 +45,12 @@ class TillForm(console.Form):
     def prepare(self) -> None:
         field: Any = self.fields["till"]
         field.queryset = journalled_tills()
+        field.label_from_instance = lambda till: f"{till.location} · {label_of(till)}"
 
 
 class ArchiveForm(TillForm):
-    starts_on = forms.DateField(label=_("From"))
-    ends_on = forms.DateField(label=_("To"), help_text=_("Only closed days are archived."))
+    starts_on = forms.DateField(label=_("First day"))
+    ends_on = forms.DateField(label=_("Last day"), help_text=_("Only closed days are archived."))
 
 
 @admin.register(JournalEntry)
@@ -79,7 +82,7 @@ class JournalEntryAdmin(console.ModelAdmin):
 
     @admin.display(description=_("till"))
     def till(self, row: JournalEntry) -> str:
-        return f"{row.point_of_sale.location} · {row.point_of_sale}"
+        return _till(row)
 
     @admin.display(description=_("period"), ordering="ends_on")
     def period(self, row: JournalEntry) -> str:
@@ -149,7 +152,7 @@ class JournalArchiveAdmin(console.ModelAdmin):
 
     @console.row_action(_("Download"), console.READ, writes=False, icon="download", tone="primary")
     def download(self, call: console.Call) -> Any:
-        return console.download(call.row.file)
+        return _download(call.row.file)
 
     @console.row_action(_("Check"), console.READ, writes=False, icon="verified")
     def recheck(self, call: console.Call) -> Any:
@@ -164,7 +167,7 @@ class JournalArchiveAdmin(console.ModelAdmin):
 
     @admin.display(description=_("till"))
     def till(self, row: JournalArchive) -> str:
-        return f"{row.manifest.point_of_sale.location} · {row.manifest.point_of_sale}"
+        return _till(row.manifest)
 
     @admin.display(description=_("size"), ordering="size")
     def file_size(self, row: JournalArchive) -> str:
@@ -179,7 +182,7 @@ class JournalArchiveAdmin(console.ModelAdmin):
 
 @admin.register(JournalReport)
 class JournalReportAdmin(console.ModelAdmin):
-    list_display = ("period", "kind", "company", "status_badge", "corrective", "total")
+    list_display = ("period", "kind", "company", "status_badge", "revision", "total")
     list_filter = ("status", "kind", "company", "ends_on")
     fields = readonly_fields = ("summary", "by_day")
 
@@ -200,7 +203,7 @@ class JournalReportAdmin(console.ModelAdmin):
         _("Download"), console.READ, when=lambda row: row.revision, writes=False, icon="download"
     )
     def download(self, call: console.Call) -> Any:
-        return console.download(reports.report_file(call.row))
+        return _download(reports.report_file(call.row))
 
     @console.row_action(
         _("Send"),
@@ -260,6 +263,10 @@ def duplicates(invoice: Invoice) -> Iterator[console.Event]:
         yield console.Event(row.created_at, _("Duplicate printed"), detail, address=address)
 
 
+def _download(file: File) -> Any:
+    return console.download(file.name, file.content, file.media_type)
+
+
 def _figures(row: JournalEntry) -> Any:
     return row.entry and row.entry.figures
 
@@ -276,6 +283,10 @@ def _totals(row: JournalEntry) -> list[tuple[Any, str]]:
     )
     count = (_("Documents"), console.number(figures.count))
     return [count, *((label, _money(amount, row.company)) for label, amount in amounts)]
+
+
+def _till(row: JournalEntry) -> str:
+    return f"{row.point_of_sale.location} · {row.point_of_sale}"
 
 
 def _period(row: JournalEntry | JournalReport) -> str:

@@ -54,8 +54,8 @@ class JournalEntry(ChainLink):
         PointOfSale, models.PROTECT, related_name="+", db_index=False, verbose_name=_("till")
     )
     register = models.CharField(_("kind"), max_length=20, choices=REGISTERS)
-    starts_on = models.DateField(_("from"))
-    ends_on = models.DateField(_("to"))
+    starts_on = models.DateField(_("first day"))
+    ends_on = models.DateField(_("last day"))
     record = models.ForeignKey(
         FiscalRecord,
         models.PROTECT,
@@ -68,7 +68,7 @@ class JournalEntry(ChainLink):
     class Meta(ChainLink.Meta):
         abstract = False
         verbose_name = _("journal entry")
-        verbose_name_plural = _("till journal")
+        verbose_name_plural = _("journal entries")
         indexes = [
             models.Index(fields=["point_of_sale", "register", "ends_on"], name="journal_by_till"),
             models.Index(fields=["company", "created_at"], name="journal_by_company"),
@@ -104,7 +104,7 @@ class JournalArchive(TenantModel):
         triggers = append_only()
 
     def __str__(self) -> str:
-        return self.file_name
+        return f"{self.manifest}, {self.manifest.starts_on} – {self.manifest.ends_on}"
 
     @property
     def file(self) -> File:
@@ -128,8 +128,8 @@ class JournalReport(TenantModel):
         Company, models.PROTECT, related_name="+", db_index=False, verbose_name=_("company")
     )
     kind = models.CharField(_("kind"), max_length=20, choices=REPORT_KINDS)
-    starts_on = models.DateField(_("from"))
-    ends_on = models.DateField(_("to"))
+    starts_on = models.DateField(_("first day"))
+    ends_on = models.DateField(_("last day"))
     status = models.CharField(_("status"), max_length=10, choices=Status, default=Status.OPEN)
 
     # Set when it stops being open, and then frozen.

@@ -76,7 +76,7 @@ class JournalEntrySerializer(Reply):
     """What is read from the signed bytes is null once those have been damaged."""
 
     id = api.UUIDField()
-    object = api.ReadOnlyField(default="journal_entry")
+    object = text(default="journal_entry")
     location_id = api.UUIDField(source="point_of_sale.location_id")
     point_of_sale_id = api.UUIDField()
     register = text()
@@ -97,7 +97,7 @@ class JournalEntrySerializer(Reply):
 
 class JournalArchiveSerializer(Reply):
     id = api.UUIDField()
-    object = api.ReadOnlyField(default="journal_archive")
+    object = text(default="journal_archive")
     location_id = api.UUIDField(source="manifest.point_of_sale.location_id")
     point_of_sale_id = api.UUIDField(source="manifest.point_of_sale_id")
     number = api.IntegerField(source="manifest.position")
@@ -121,7 +121,7 @@ class JournalReportLineSerializer(Reply):
 
 class JournalReportSerializer(Reply):
     id = api.UUIDField()
-    object = api.ReadOnlyField(default="journal_report")
+    object = text(default="journal_report")
     company_id = api.UUIDField()
     kind = text()
     starts_on = api.DateField()

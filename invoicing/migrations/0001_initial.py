@@ -1082,6 +1082,210 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="JournalEntry",
+            fields=[
+                (
+                    "id",
+                    models.UUIDField(
+                        default=accounts.models.base.new_id,
+                        editable=False,
+                        primary_key=True,
+                        serialize=False,
+                    ),
+                ),
+                (
+                    "created_at",
+                    models.DateTimeField(
+                        default=django.utils.timezone.now, editable=False, verbose_name="created"
+                    ),
+                ),
+                ("position", models.BigIntegerField(null=True, verbose_name="position")),
+                ("link", models.JSONField(null=True)),
+                (
+                    "register",
+                    models.CharField(
+                        choices=[
+                            ("day", "Daily closing"),
+                            ("month", "Monthly closing"),
+                            ("year", "Yearly closing"),
+                            ("duplicate", "Duplicate"),
+                            ("event", "Event"),
+                            ("archive", "Archive"),
+                        ],
+                        max_length=20,
+                        verbose_name="kind",
+                    ),
+                ),
+                ("starts_on", models.DateField(verbose_name="first day")),
+                ("ends_on", models.DateField(verbose_name="last day")),
+                ("content", models.BinaryField()),
+                (
+                    "chain",
+                    models.ForeignKey(
+                        db_index=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="invoicing.chain",
+                    ),
+                ),
+                (
+                    "company",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="accounts.company",
+                        verbose_name="company",
+                    ),
+                ),
+                (
+                    "point_of_sale",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="accounts.pointofsale",
+                        verbose_name="till",
+                    ),
+                ),
+                (
+                    "record",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="duplicates",
+                        to="invoicing.fiscalrecord",
+                        verbose_name="fiscal record",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "journal entry",
+                "verbose_name_plural": "journal entries",
+                "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
+            name="JournalArchive",
+            fields=[
+                (
+                    "id",
+                    models.UUIDField(
+                        default=accounts.models.base.new_id,
+                        editable=False,
+                        primary_key=True,
+                        serialize=False,
+                    ),
+                ),
+                (
+                    "created_at",
+                    models.DateTimeField(
+                        default=django.utils.timezone.now, editable=False, verbose_name="created"
+                    ),
+                ),
+                ("file_name", models.CharField(max_length=200, verbose_name="file")),
+                ("media_type", models.CharField(max_length=100)),
+                ("size", models.BigIntegerField(verbose_name="size")),
+                ("sha256", models.CharField(max_length=64, verbose_name="SHA-256")),
+                ("content", models.BinaryField()),
+                (
+                    "manifest",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="archive",
+                        to="invoicing.journalentry",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "journal archive",
+                "verbose_name_plural": "journal archives",
+            },
+        ),
+        migrations.CreateModel(
+            name="JournalReport",
+            fields=[
+                (
+                    "id",
+                    models.UUIDField(
+                        default=accounts.models.base.new_id,
+                        editable=False,
+                        primary_key=True,
+                        serialize=False,
+                    ),
+                ),
+                (
+                    "created_at",
+                    models.DateTimeField(
+                        default=django.utils.timezone.now, editable=False, verbose_name="created"
+                    ),
+                ),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[("sales", "Sales"), ("payments", "Payments for services")],
+                        max_length=20,
+                        verbose_name="kind",
+                    ),
+                ),
+                ("starts_on", models.DateField(verbose_name="first day")),
+                ("ends_on", models.DateField(verbose_name="last day")),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("open", "Still collecting"),
+                            ("ready", "Ready to file"),
+                            ("pending", "Pending"),
+                            ("submitted", "Awaiting the verdict"),
+                            ("accepted", "Accepted"),
+                            ("rejected", "Rejected"),
+                        ],
+                        default="open",
+                        max_length=10,
+                        verbose_name="status",
+                    ),
+                ),
+                ("revision", models.PositiveIntegerField(null=True, verbose_name="revision")),
+                ("corrective", models.BooleanField(default=False, verbose_name="corrective")),
+                (
+                    "closing_ids",
+                    django.contrib.postgres.fields.ArrayField(
+                        base_field=models.UUIDField(), default=list, size=None
+                    ),
+                ),
+                ("totals", models.JSONField(default=list)),
+                ("file_name", models.CharField(blank=True, max_length=200, verbose_name="file")),
+                ("media_type", models.CharField(blank=True, max_length=100)),
+                ("content", models.BinaryField(default=b"")),
+                ("sealed_at", models.DateTimeField(null=True, verbose_name="made")),
+                ("leased_until", models.DateTimeField(null=True)),
+                ("last_error", models.TextField(blank=True, verbose_name="last error")),
+                (
+                    "reference",
+                    models.CharField(
+                        blank=True, max_length=200, verbose_name="authority's reference"
+                    ),
+                ),
+                ("remarks", models.JSONField(default=list)),
+                (
+                    "company",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="accounts.company",
+                        verbose_name="company",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "e-report",
+                "verbose_name_plural": "e-reports",
+            },
+        ),
+        migrations.CreateModel(
             name="Lane",
             fields=[
                 (
@@ -1810,6 +2014,135 @@ class Migration(migrations.Migration):
                     operation="TRUNCATE",
                     pgid="pgtrigger_never_truncated_6b820",
                     table="invoicing_invoice",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="journalentry",
+            index=models.Index(
+                fields=["point_of_sale", "register", "ends_on"], name="journal_by_till"
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="journalentry",
+            index=models.Index(fields=["company", "created_at"], name="journal_by_company"),
+        ),
+        migrations.AddConstraint(
+            model_name="journalentry",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("chain__isnull", False)),
+                fields=("chain", "position"),
+                name="journalentry_never_forks",
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="journalentry",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                    hash="9eb0e210f0524e1bf9c2ca62de24bc2c147497d6",
+                    operation="UPDATE OR DELETE",
+                    pgid="pgtrigger_append_only_12ebd",
+                    table="invoicing_journalentry",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="journalentry",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_truncated",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'Cannot truncate %', TG_TABLE_NAME;",
+                    hash="69550c72cff9034127ce30472c9ded346d72287d",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_never_truncated_b3b70",
+                    table="invoicing_journalentry",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="journalarchive",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                    hash="ebfeb0c68ee4da915f3c4ea0b5fb2dd5a4303623",
+                    operation="UPDATE OR DELETE",
+                    pgid="pgtrigger_append_only_1f68c",
+                    table="invoicing_journalarchive",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="journalarchive",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_truncated",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'Cannot truncate %', TG_TABLE_NAME;",
+                    hash="b6d0fe497c05b879500980e6f153aa5bb0ad7c20",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_never_truncated_7452f",
+                    table="invoicing_journalarchive",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="journalreport",
+            constraint=models.UniqueConstraint(
+                fields=("company", "kind", "starts_on", "revision"),
+                name="report_revision_once",
+                nulls_distinct=False,
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="journalreport",
+            trigger=pgtrigger.compiler.Trigger(
+                name="kept",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition='WHEN (OLD."revision" IS NOT NULL)',
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                    hash="a2756ce8d08b8fe28ad5b36728c8fceed143d718",
+                    operation="DELETE",
+                    pgid="pgtrigger_kept_8f3cc",
+                    table="invoicing_journalreport",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="journalreport",
+            trigger=pgtrigger.compiler.Trigger(
+                name="frozen",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition="WHEN (OLD.revision IS NOT NULL AND (OLD.company_id IS DISTINCT FROM NEW.company_id OR OLD.kind IS DISTINCT FROM NEW.kind OR OLD.starts_on IS DISTINCT FROM NEW.starts_on OR OLD.ends_on IS DISTINCT FROM NEW.ends_on OR OLD.revision IS DISTINCT FROM NEW.revision OR OLD.corrective IS DISTINCT FROM NEW.corrective OR OLD.closing_ids IS DISTINCT FROM NEW.closing_ids OR OLD.totals IS DISTINCT FROM NEW.totals OR OLD.file_name IS DISTINCT FROM NEW.file_name OR OLD.content IS DISTINCT FROM NEW.content OR OLD.sealed_at IS DISTINCT FROM NEW.sealed_at))",
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update rows from % table', TG_TABLE_NAME;",
+                    hash="f4a25fcd805f41b7b8e56fb05a1370333aea2013",
+                    operation="UPDATE",
+                    pgid="pgtrigger_frozen_9c9ed",
+                    table="invoicing_journalreport",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="journalreport",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_truncated",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'Cannot truncate %', TG_TABLE_NAME;",
+                    hash="7569d486b3d99e576370f6f35b7e8b7c215e3843",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_never_truncated_cd863",
+                    table="invoicing_journalreport",
                     when="BEFORE",
                 ),
             ),

@@ -43,6 +43,7 @@ def _checks(root: Node, siren: str) -> Checks:
         yield "TT-96", first <= payment["Date"] <= last
         for part in payment.all("SubTotals"):
             yield "G1.24", part.number("TaxPercent") in RATES
+            yield "G1.16", part.number("Amount") >= 0
             yield "G6.27", part["CurrencyCode"] in ("", "EUR")
     for block in blocks:
         parts = block.all("TaxSubtotal")

@@ -28,7 +28,7 @@ def test_a_closing_is_made_and_read_in_words(shop, signed_in):
 
     reply = signed_in("accountant").post(address(JournalEntry, "close_day"), form, follow=True)
 
-    for words in ("Daily closing 1", "less returns €12.00", "20 % €10.00 €2.00", "Cash €12.00"):
+    for words in ("Daily closing 1", "less returns 12,00 €", "20 % 10,00 € 2,00 €", "Cash 12,00 €"):
         assert words in text_of(reply)
 
 
@@ -37,7 +37,9 @@ def test_an_archive_is_made_checked_and_downloaded(shop, month, signed_in):
     form = {"till": shop.location.points_of_sale.get().id, "ends_on": "2027-12-31"}
     assert "at most one year" in text_of(client.post(create, {**form, "starts_on": "2020-01-01"}))
 
-    assert "€17.28" in text_of(client.post(create, {**form, "starts_on": "2027-01-01"}, follow=True))
+    assert "17,28 €" in text_of(
+        client.post(create, {**form, "starts_on": "2027-01-01"}, follow=True)
+    )
 
     archive = JournalArchive.objects.latest("created_at")
     assert "is right" in text_of(client.get(address(archive, "recheck"), follow=True))
@@ -48,7 +50,7 @@ def test_a_rejected_report_says_why_and_is_sent_again(month, signed_in):
     client, report = signed_in("accountant"), JournalReport.objects.get()
     page = text_of(client.get(address(report)))
     assert "n'a pas pu être traitée" in page
-    assert "Goods 5.5 % €5.00 €0.28 €5.28" in page
+    assert "Goods 5,5 % 5,00 € 0,28 € 5,28 €" in page
 
     assert "Pending" in text_of(client.post(address(report, "send"), follow=True))
 

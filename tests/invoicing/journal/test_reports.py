@@ -74,6 +74,19 @@ def test_consumer_sales_of_all_tills_are_reported_by_day_and_category(
         schema.assertValid(etree.fromstring(file))
 
 
+def test_a_day_of_refunds_lowers_earlier_payments_because_none_may_be_negative(shop, travel):
+    shop.sell(line("30", kind="service"))
+    refunded = shop.sell(line("50", kind="service"))
+    travel(paris(2027, 12, 30, 9))
+    shop.act(201, refunded, "refunds")
+    travel(NEW_YEAR)
+
+    shop.run_job("closings")
+
+    [report] = shop.list("reports", kind="payments")
+    assert (report["status"], amounts(report)) == ("accepted", [("2027-12-29", "service", 36)])
+
+
 def test_payments_are_not_reported_under_vat_on_debits(shop, travel):
     shop.configure(vat_on_debits=True)
     shop.sell(line("50", kind="service"))
