@@ -101,6 +101,7 @@ DOCUMENT_FIELDS = (
         label="Cause of the correction",
         label_es="Causa de la rectificación",
         choices=CORRECTIONS,
+        only_for="note",
     ),
 )
 
