@@ -6,7 +6,7 @@ from datetime import datetime
 from decimal import Decimal
 from typing import Protocol, runtime_checkable
 
-from adapters.document import Facts
+from adapters.document import Facts, Party
 from adapters.records import Artifact
 from adapters.site import Operator
 from adapters.wire import Wire
@@ -15,12 +15,22 @@ NUMBER_TAKEN = "number_taken"
 """True in a rejected record's details when the authority holds another under its number."""
 
 
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Software:
+    producer: Party
+    name: str
+    version: str
+
+
 @runtime_checkable
 class Installed(Protocol):
     """A company's chain belongs to an installation, which a new one can succeed."""
 
     def current_chain(self) -> str:
         """The `Route.chain` of new documents: the regime's name, a colon and the installation."""
+
+    def software(self) -> Software:
+        """As the documents name it. Raises `Invalid` while the operator's settings are missing."""
 
     def next_installation(self, now: datetime) -> Facts:
         """The company settings that start a new chain and new series."""

@@ -1,19 +1,12 @@
 """Who answers for the software. Both schemes name the producer in every record."""
 
-from dataclasses import dataclass
 from functools import lru_cache
 
 from adapters.document import Address, Party
 from adapters.errors import Invalid
+from adapters.oversight import Software
 from adapters.site import Operator
 from adapters.spain import formats, parties
-
-
-@dataclass(frozen=True, slots=True, kw_only=True)
-class Software:
-    producer: Party
-    name: str
-    version: str
 
 
 def software_of(operator: Operator) -> Software:

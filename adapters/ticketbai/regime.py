@@ -6,6 +6,7 @@ from adapters import xades
 from adapters.contract import Enrolment
 from adapters.document import Document, Facts
 from adapters.errors import refuse
+from adapters.oversight import Software
 from adapters.printing import Layout, Receipt
 from adapters.records import Artifact, Order, Outcome, Record, Report, Route, Verdict
 from adapters.spain import numbering, rules
@@ -99,6 +100,9 @@ class TicketBai(SpanishRegime):
         cls, artifact: Artifact, *, public_keys: Sequence[str], previous_link: Facts | None
     ) -> list[str]:
         return signing.faults(artifact, public_keys, previous_link)
+
+    def software(self) -> Software:
+        return software.licensed(self.site, self._province())[1]
 
     def _province(self, record: Record | None = None) -> Province:
         """A file stays with the province that it was signed for, if the taxpayer moves."""

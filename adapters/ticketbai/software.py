@@ -2,9 +2,9 @@
 
 from adapters import xml
 from adapters.document import Party
+from adapters.oversight import Software
 from adapters.site import Environment, Site
 from adapters.spain import formats, numbering, parties, producer
-from adapters.spain.producer import Software
 from adapters.ticketbai.endpoints import Province
 
 # The identity that Bizkaia publishes for tests. Our sandbox takes it in all three provinces.

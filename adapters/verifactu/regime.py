@@ -4,7 +4,7 @@ from datetime import datetime
 
 from adapters.document import Document, Facts, Party
 from adapters.errors import refuse
-from adapters.oversight import Declaration, Registration
+from adapters.oversight import Declaration, Registration, Software
 from adapters.printing import Layout, Receipt
 from adapters.records import Artifact, Order, Record, Report, Route
 from adapters.site import Operator
@@ -38,7 +38,7 @@ class Verifactu(SpanishRegime):
 
     def prepare(self, document: Document) -> Document:
         # A record is not signed, so a missing certificate delays it but stops no sale.
-        system.software_of(self.site)
+        self.software()
         prepared = rules.prepare(document)
         refuse(list(problems(prepared)))
         return prepared
@@ -98,6 +98,9 @@ class Verifactu(SpanishRegime):
         cls, artifact: Artifact, *, public_keys: Sequence[str], previous_link: Facts | None
     ) -> list[str]:
         return huella.faults(artifact, previous_link)
+
+    def software(self) -> Software:
+        return system.software_of(self.site)
 
     def registrations(self, period: str, wire: Wire) -> Iterator[Registration]:
         for row in Client(self.site, wire).consult(period):

@@ -4,10 +4,9 @@ import re
 
 from adapters import xml
 from adapters.document import Party
-from adapters.oversight import Declaration
+from adapters.oversight import Declaration, Software
 from adapters.site import Environment, Operator, Site
 from adapters.spain import formats, numbering, parties, producer
-from adapters.spain.producer import Software
 
 _IN_SANDBOX = Software(
     producer=Party(legal_name="Productora de Ejemplo SL", tax_id="B00000018", tax_id_type="nif"),

@@ -49,7 +49,7 @@ class ChainHealthAdmin(console.ModelAdmin):
     list_display = ("company", "state", "unsent_records", "checked", "compared")
     list_select_related = ("company",)
     search_fields = ("company__legal_name", "company__tax_id")
-    fields = readonly_fields = ("summary", "installations", "found")
+    fields = readonly_fields = ("summary", "found", "installations", "software")
 
     checked = console.moment_column("checked_at")
     compared = console.moment_column("compared_at")
@@ -68,7 +68,6 @@ class ChainHealthAdmin(console.ModelAdmin):
 
     @admin.display(description=_("summary"))
     def summary(self, health: Any) -> str:
-        declaration = declaration_path(health.company)
         facts = (
             (_("Company"), console.link(health.company)),
             (_("State"), self.state(health)),
@@ -77,9 +76,19 @@ class ChainHealthAdmin(console.ModelAdmin):
             (_("Last recomputed"), console.moment(health.checked_at)),
             (_("Last compared with the authority"), console.moment(health.compared_at)),
             (_("Why the last comparison failed"), health.comparison_error),
-            (_("Software"), declaration and console.link(declaration, _("Producer's declaration"))),
         )
         return format_html("{}{}", _advice(health), console.facts(facts))
+
+    @admin.display(description=_("software"))
+    def software(self, health: ChainHealth) -> str:
+        used, declaration = services.software_of(health.company), declaration_path(health.company)
+        facts = (
+            (_("Name"), used and used.name),
+            (_("Version"), used and used.version),
+            (_("Producer"), used and f"{used.producer.legal_name} {used.producer.tax_id}"),
+            (_("Producer's declaration"), declaration and console.link(declaration, _("Read it"))),
+        )
+        return console.facts(facts)
 
     @admin.display(description=_("installations"))
     def installations(self, health: ChainHealth) -> str:

@@ -17,8 +17,8 @@ from accounts.routes.shapes import LocationSerializer, show
 from accounts.sites import regime_for
 from adapters.contract import Regime
 from adapters.document import Facts
-from adapters.errors import ServiceError
-from adapters.oversight import Consultable, Installed
+from adapters.errors import Invalid, ServiceError
+from adapters.oversight import Consultable, Installed, Software
 from adapters.wire import Wire
 from invoicing.chain_health import comparing, faults
 from invoicing.chain_health.models import ChainFault, ChainHealth
@@ -44,6 +44,13 @@ def check(health: ChainHealth, *, every_month: bool = False, seconds: float = ma
 
 def current_chain(company: Company) -> str:
     return _installed(company).current_chain()
+
+
+def software_of(company: Company) -> Software | None:
+    try:
+        return _installed(company).software()
+    except Invalid:
+        return None
 
 
 def installation_in(chain_key: str) -> str:

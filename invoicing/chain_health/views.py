@@ -6,7 +6,7 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.urls import reverse
 from django.views.decorators.http import require_safe
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import extend_schema, extend_schema_field
 from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -22,6 +22,13 @@ from invoicing.chain_health import services, status
 from invoicing.chain_health.models import ChainHealth
 
 
+class SoftwareSerializer(serializers.Serializer[Any]):
+    name = serializers.CharField()
+    version = serializers.CharField()
+    producer_name = serializers.CharField(source="producer.legal_name")
+    producer_tax_id = serializers.CharField(source="producer.tax_id")
+
+
 class ChainStatusSerializer(serializers.Serializer[Any]):
     object = ObjectName("chain_status")
     company_id = serializers.UUIDField()
@@ -33,6 +40,7 @@ class ChainStatusSerializer(serializers.Serializer[Any]):
     oldest_unsent_at = serializers.DateTimeField(allow_null=True)
     checked_at = serializers.DateTimeField(allow_null=True)
     compared_at = serializers.DateTimeField(allow_null=True, help_text="With the authority's list.")
+    software = serializers.SerializerMethodField(help_text="Null until the operator has named it.")
     declaration_url = serializers.SerializerMethodField(
         help_text="The producer's declaration, which the till must offer to its user."
     )
@@ -42,6 +50,11 @@ class ChainStatusSerializer(serializers.Serializer[Any]):
 
     def get_installation(self, health: ChainHealth) -> str:
         return services.installation_in(services.current_chain(health.company))
+
+    @extend_schema_field(SoftwareSerializer(allow_null=True))
+    def get_software(self, health: ChainHealth) -> dict[str, Any] | None:
+        software = services.software_of(health.company)
+        return show(SoftwareSerializer, software) if software else None
 
     def get_declaration_url(self, health: ChainHealth) -> str | None:
         path = declaration_path(health.company)

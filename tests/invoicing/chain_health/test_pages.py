@@ -32,6 +32,7 @@ def test_tills_and_people_see_how_many_records_are_unsent(
     shown = expect(200, api.get(path))
     assert (shown["unsent_records"], shown["state"], shown["installation"]) == (2, "unchecked", "1")
     assert shown["declaration_url"].endswith("/declarations/verifactu")
+    assert shown["software"]["producer_tax_id"] == "B00000018"
     page = signed_in("viewer").get(address(ChainHealth.objects.get()))
     assert "Unsent records 2 Waiting since" in text_of(page)
     sandbox.set("aeat", "up")
