@@ -3,11 +3,14 @@ from decimal import Decimal
 
 import pytest
 
+from accounts.models import Alert
+from accounts.setup.opening import create_location
 from adapters import xml
 from adapters.verifactu import delivery
 from invoicing import checks
 from invoicing.models import Chain, Counter, Invoice
 from tests.adapters.spain.tools import SAMPLES
+from tests.support.accounts import location_body
 from tests.support.books import expect, refusal
 from tests.support.selling import item, record_of, sale_body
 
@@ -137,3 +140,55 @@ def test_a_buyer_with_no_postcode_uses_no_number_and_no_link(api, open_location)
     reply = api.post("/v1/transactions", sale_body(open_location("gipuzkoa"), customer=customer))
     assert refusal(reply) == ("customer.address.postal_code", "required")
     assert (Counter.objects.count(), Chain.objects.count()) == (0, 0)
+
+
+def test_canarias_takes_any_rate_as_igic(actor, sell, run_job, sandbox):
+    body = location_body("verifactu")
+    body["address"] = {**body["address"], "postal_code": "38001"}
+    location = create_location(actor, actor.account_id, body)
+    sale = sell(location, items=[item(location, tax_rate=r) for r in ("0.07", "0", "0.095")])
+    run_job("deliveries")
+    names = [each["taxes"][0]["name"] for each in sale["items"]]
+    assert (names, fared(sale)) == (["IGIC 7 %", "IGIC 0 %", "IGIC 9.5 %"], [("F2", "accepted")])
+
+
+@pytest.mark.parametrize("sample", ["verifactu", "araba"])
+def test_an_invoice_with_surcharge_and_withholding_is_refunded_in_parts(
+    api, act, open_location, sell, run_job, sample
+):
+    location = open_location(sample)
+    retailer = {**CUSTOMER, "country_config": {"equivalence_surcharge": True}}
+    items = [
+        item(location, "33.33", 3),
+        item(location, "100", kind="service", tax_codes=["IRPF15"]),
+    ]
+    sale = sell(location, customer=retailer, items=items)
+    assert (sale["total_amount"], sale["payable_amount"]) == (Decimal("247.19"), Decimal("232.19"))
+    part = act(sale, "refunds", 201, items=[{"line_number": 1, "quantity": 1}])
+    rest = act(sale, "void", reason="Returned")["reversal"]
+    run_job("deliveries")
+    assert fared(sale, part, rest) == [("F1", "accepted"), ("R1", "accepted"), ("R1", "accepted")]
+    assert part["total_amount"] + rest["total_amount"] == sale["total_amount"]
+
+
+def test_the_counter_steps_over_a_number_that_an_offline_till_printed(open_location, sell, run_job):
+    location = open_location("verifactu", till_series="C1")
+    offline = {"type": 3, "identifiers": {"number": "2"}}
+    sales = [sell(location, offline=offline), sell(location), sell(location)]
+    run_job("deliveries")
+    numbers = [each["fiscal_data"]["legal_number"][-9:] for each in sales]
+    assert numbers == ["C1-000002", "C1-000001", "C1-000003"]
+    assert fared(*sales) == [("F2", "accepted")] * 3
+
+
+def test_an_expired_certificate_stops_only_the_scheme_that_signs(
+    api, open_location, sell, run_job, travel
+):
+    unsigned, signed = open_location("verifactu"), open_location("araba")
+    travel(timedelta(days=3 * 365))
+    reply = api.post("/v1/transactions", sale_body(signed))
+    assert refusal(reply) == ("location_id", "certificate_expired")
+    sale = sell(unsigned)
+    run_job("deliveries")
+    assert fared(sale) == [("F2", "pending")]
+    assert "certificate expired" in Alert.objects.get(code="setup_problem").message
