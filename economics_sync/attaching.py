@@ -44,7 +44,7 @@ def attach_for_a_while(*, force: bool) -> None:
         if time.monotonic() >= ends:
             break
     for books in everyone:
-        statuses.update_alerts(books.company)
+        statuses.resolve_alerts(books.company)
     if faults:
         raise faults[0]
 
@@ -117,3 +117,4 @@ def _store_failure(claim: Claim, failure: Failure) -> None:
         attachment_error=failure.message,
         next_attachment_at=timezone.now() + wait,
     )
+    statuses.raise_alerts(claim.upload)

@@ -9,6 +9,7 @@ from django.db.models import Q, QuerySet
 from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 
+from accounts.models import Company
 from accounts.operator_settings import operator
 from adapters.economic import search
 from adapters.economic.client import Client, Tokens
@@ -27,7 +28,8 @@ def usable_connections(*, force: bool) -> QuerySet[EconomicsConnection]:
 
 class Books:
     def __init__(self, connection: EconomicsConnection, *, budget: float = math.inf) -> None:
-        self.connection, self.company = connection, connection.company
+        self.connection: EconomicsConnection = connection
+        self.company: Company = connection.company
         self.before_call: Callable[[], None] = lambda: None
         """Whoever holds a lease renews it here."""
         self.wire = LoggedWire(

@@ -47,7 +47,7 @@ def drain(company_id: UUID, *, force: bool) -> None:
             try:
                 more = _work_off_batch(books, due, force=force)
             finally:
-                statuses.update_alerts(books.company)
+                statuses.resolve_alerts(books.company)
         if not more:
             return
         if not force and time.monotonic() > turn_ends:

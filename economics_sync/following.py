@@ -43,7 +43,7 @@ def follow(connection: EconomicsConnection, *, force: bool) -> None:
         books.rest_after(failure_of(error))
         raise
     finally:
-        statuses.update_alerts(books.company)
+        statuses.resolve_alerts(books.company)
 
 
 def _check(books: Books, uploads: list[EconomicsUpload], drafts: dict[str, list[Entry]]) -> None:
@@ -85,3 +85,5 @@ def _store(upload: EconomicsUpload, changes: dict[str, Any]) -> None:
     as_read = {"voucher_status": upload.voucher_status, "request_count": upload.request_count}
     if EconomicsUpload.objects.filter(id=upload.id, **as_read).update(**changes):
         statuses.update_invoice(upload.invoice_id)
+        if changes["voucher_status"] == Voucher.MISSING:
+            statuses.raise_alerts(upload)

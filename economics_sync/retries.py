@@ -84,7 +84,7 @@ def retry_now(actor: Actor, uploads: QuerySet[EconomicsUpload]) -> Tally:
     queue(actor, rows.filter(id__in=[upload.id for upload in left]))
     tally.queued = len(left)
     for books in opened.values():
-        statuses.update_alerts(books.company)
+        statuses.resolve_alerts(books.company)
     return tally
 
 
@@ -113,8 +113,23 @@ def upload_again(actor: Actor, upload: EconomicsUpload) -> None:
         raise Conflict("not_missing", _("Only a voucher that is missing can be uploaded again."))
     audit.record(actor, "economics_upload.repeated", upload)
     statuses.update_invoice(upload.invoice_id)
-    statuses.update_alerts(upload.company)
+    statuses.resolve_alerts(upload.company)
     queue(actor, row)
+
+
+@transaction.atomic
+def let_go(actor: Actor, upload: EconomicsUpload) -> None:
+    """For a voucher that was deleted in e-conomic on purpose: stop looking for it."""
+    row = EconomicsUpload.objects.filter(
+        id=upload.id, voucher_status=EconomicsUpload.Voucher.MISSING
+    )
+    if row.update(next_check_at=None, next_attachment_at=None):
+        without_pdf = row.exclude(attachment_status=EconomicsUpload.Attachment.SUCCESS)
+        without_pdf.update(
+            attachment_status=EconomicsUpload.Attachment.SKIPPED, attachment_error=""
+        )
+        audit.record(actor, "economics_upload.let_go", upload)
+        statuses.resolve_alerts(upload.company)
 
 
 def _try(actor: Actor, upload: EconomicsUpload, opened: dict[UUID, Books], budget: float) -> str:

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from uuid import UUID
 
 from django.db.models import Q
-from django.utils.functional import Promise
 from django.utils.translation import gettext_lazy as _
 
+from accounts import sql
 from accounts.alerts import raise_alert, resolve_alert
-from accounts.models import Company
+from accounts.models import Alert, Company
 from economics_sync.models import Cause, EconomicsUpload
 from invoicing.models import Invoice
 
@@ -17,7 +17,14 @@ Voucher = EconomicsUpload.Voucher
 
 PDF_FAILURES_BEFORE_ALERT = 5
 
-_ALERTS: dict[str, tuple[Q, Promise]] = {
+_LOCK = "SELECT economics_status FROM invoicing_invoice WHERE id = %(id)s FOR NO KEY UPDATE"
+_VOUCHERS = """
+    SELECT voucher_status FROM economics_sync_economicsupload
+    WHERE invoice_id = %(id)s ORDER BY upload_type DESC
+"""
+_UPDATE = "UPDATE invoicing_invoice SET economics_status = %(status)s WHERE id = %(id)s"
+
+_ALERTS = {
     "economics_upload_failed": (
         Q(status="FAILED") & (Q(next_attempt_at=None) | Q(cause=Cause.ACCESS)),
         _("Invoices could not be uploaded to e-conomic, and wait for you."),
@@ -35,12 +42,11 @@ _ALERTS: dict[str, tuple[Q, Promise]] = {
 
 def update_invoice(invoice_id: UUID) -> None:
     """Call in the transaction that changed an upload. The lock orders the two sides' changes."""
-    invoice = Invoice.objects.filter(id=invoice_id)
-    before = invoice.select_for_update(no_key=True).values_list("economics_status", flat=True)[0]
-    uploads = EconomicsUpload.objects.filter(invoice=invoice_id).order_by("-upload_type")
-    status = _status_of(list(uploads.values_list("voucher_status", flat=True)))
+    invoice = {"id": invoice_id}
+    [(before,)] = sql.fetch(_LOCK, invoice)
+    status = _status_of([voucher for (voucher,) in sql.fetch(_VOUCHERS, invoice)])
     if status != before:
-        invoice.update(economics_status=status)
+        sql.execute(_UPDATE, {**invoice, "status": str(status)})
 
 
 def _status_of(vouchers: Sequence[str]) -> str:
@@ -50,9 +56,16 @@ def _status_of(vouchers: Sequence[str]) -> str:
     return vouchers[0] if vouchers[0] in (Voucher.BOOKED, Voucher.PAID) else Status.UPLOADED
 
 
-def update_alerts(company: Company) -> None:
+def raise_alerts(upload: EconomicsUpload) -> None:
+    """Call once something has gone wrong with it."""
     for code, (condition, message) in _ALERTS.items():
-        if upload := company.economics_uploads.filter(condition).order_by("created_at").first():
-            raise_alert(company, code, message, target=upload)  # type: ignore[arg-type]
-        else:
+        if EconomicsUpload.objects.filter(condition, id=upload.id).exists():
+            raise_alert(upload.company, code, message, target=upload)
+
+
+def resolve_alerts(company: Company) -> None:
+    """Those for which no upload gives cause any more."""
+    still_open = Alert.objects.filter(company=company, code__in=_ALERTS, resolved_at=None)
+    for code in still_open.values_list("code", flat=True):
+        if not company.economics_uploads.filter(_ALERTS[code][0]).exists():
             resolve_alert(company, code)

@@ -46,8 +46,7 @@ def attempt(books: Books, claim: Claim) -> Failure | None:
 
 def _make_voucher(books: Books, claim: Claim) -> tuple[Place, str]:
     upload, agreement = claim.upload, books.agreement.number
-    # An old upload may have been sent without a trace, if the database was restored from a backup.
-    if upload.request_count or upload.created_at < timezone.now() - KEY_TRUSTED_FOR:
+    if _may_exist(upload):
         try:
             found = books.find(upload)
         except Refused as refusal:
@@ -67,6 +66,12 @@ def _make_voucher(books: Books, claim: Claim) -> tuple[Place, str]:
             accounting_year=voucher.year,
         )
     return _send(books, claim), _("Voucher %(number)s was created.")
+
+
+def _may_exist(upload: EconomicsUpload) -> bool:
+    """A restored backup forgets what was sent, and a person may have entered it by hand."""
+    is_old = upload.created_at < timezone.now() - KEY_TRUSTED_FOR
+    return bool(upload.request_count or is_old or upload.requested_by)
 
 
 def _send(books: Books, claim: Claim) -> Place:
@@ -124,6 +129,7 @@ def _store_failure(claim: Claim, failure: Failure) -> None:
         cause=failure.cause,
         last_error=failure.message,
     )
+    statuses.raise_alerts(upload)
 
 
 def _retries_made(upload: EconomicsUpload) -> int:

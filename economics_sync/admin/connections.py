@@ -46,7 +46,6 @@ class ConnectionAdmin(console.ModelAdmin):
         (_("Accounts"), {"fields": ("settings",)}),
         (_("Mappings"), {"fields": ("mapped_taxes", "mapped_customers", "mapped_suppliers")}),
     )
-    readonly_fields = tuple(name for _title, group in fieldsets for name in group["fields"])
 
     tested = console.moment_column("tested_at")
 

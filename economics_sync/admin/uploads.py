@@ -26,6 +26,7 @@ history.VERBS.update(
     {
         "economics_upload.retried": _("Retried"),
         "economics_upload.repeated": _("Queued again, its voucher being missing"),
+        "economics_upload.let_go": _("Left deleted"),
     }
 )
 
@@ -33,6 +34,10 @@ history.VERBS.update(
 def retry(call: Call, uploads: QuerySet[EconomicsUpload]) -> None:
     tally = retries.retry_now(call.actor, uploads)
     (call.warn if tally.failed else call.succeed)(tally.message)
+
+
+def _is_missing(upload: EconomicsUpload) -> bool:
+    return upload.voucher_status == EconomicsUpload.Voucher.MISSING
 
 
 @admin.register(EconomicsUpload)
@@ -46,7 +51,6 @@ class UploadAdmin(console.ModelAdmin):
         (None, {"fields": ("document", "books", "state", "next_step", "details")}),
         (_("History"), {"fields": ("attempts_made",)}),
     )
-    readonly_fields = tuple(name for _title, group in fieldsets for name in group["fields"])
 
     state = console.badge_column("status", _TONES)
 
@@ -99,7 +103,7 @@ class UploadAdmin(console.ModelAdmin):
         connection = getattr(upload.company, "economics_connection", None)
         if connection is None or connection.paused:
             return gettext("The connection to e-conomic is paused or has been removed.")
-        if upload.voucher_status == EconomicsUpload.Voucher.MISSING:
+        if _is_missing(upload):
             return gettext("Nothing. If it was deleted by mistake, upload it again.")
         if at := upload.next_attempt_at:
             return format_html(gettext("It is tried from {}."), console.moment(at))
@@ -154,7 +158,7 @@ class UploadAdmin(console.ModelAdmin):
     @console.row_action(
         _("Upload again"),
         RETRY,
-        when=lambda upload: upload.voucher_status == EconomicsUpload.Voucher.MISSING,
+        when=_is_missing,
         confirm=_(
             "Its voucher is in no journal and is not booked. Make sure that nobody has entered "
             "it by hand, or changed its text: it would then be in the books twice."
@@ -164,3 +168,10 @@ class UploadAdmin(console.ModelAdmin):
     def upload_again(self, call: Call) -> str:
         retries.upload_again(call.actor, call.row)
         return gettext("The upload is queued.")
+
+    @console.row_action(
+        _("Leave it deleted"), RETRY, when=lambda row: _is_missing(row) and row.next_check_at
+    )
+    def let_go(self, call: Call) -> str:
+        retries.let_go(call.actor, call.row)
+        return gettext("Fiscal no longer looks for this voucher.")

@@ -36,7 +36,7 @@ def _number(source: str, *, required: bool = False) -> fields.IntegerField:
 
 
 def _mappings(item: type[StrictSerializer]) -> Any:
-    return item(many=True, required=False, max_length=MOST_MAPPINGS)
+    return fields.ListSerializer(child=item(), required=False, max_length=MOST_MAPPINGS)
 
 
 class EconomicsTaxSerializer(StrictSerializer):

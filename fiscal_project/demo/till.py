@@ -82,3 +82,8 @@ class Sandbox(Client):
     def accepted(self, service: str) -> set[str]:
         documents = self.call("GET", f"/_control/{service}/documents")
         return {each["key"] for each in documents if each["state"] == "accepted"}
+
+    def vouchers(self) -> list[str]:
+        """The body of each voucher that e-conomic holds."""
+        documents = self.call("GET", "/_control/economic/documents")
+        return [each["payload"] for each in documents if each["state"] == "accepted"]

@@ -105,12 +105,15 @@ class Tour:
             return int(stats["pending"] + stats["retryable"])
 
         self._drive(["economics"], "Uploaded", len(sales), waiting)
+        held = self.sandbox.vouchers()
         for sale in sales:
+            copies = sum(_dte(sale)["codigo_generacion"] in voucher for voucher in held)
+            expect(copies == 1, f"{sale['invoice_number']} has {copies} vouchers in e-conomic.")
             found = self.till.call("GET", f"/v1/invoices/{sale['id']}/economics-upload-status")
             status = found["economicsStatus"]
             message = f"{sale['invoice_number']} is {status} in e-conomic."
             expect(status in ("UPLOADED", "BOOKED", "PAID"), message)
-        self._say(f"All {len(sales)} sales are in e-conomic")
+        self._say(f"All {len(sales)} sales are in e-conomic, with one voucher each")
 
     def _pending(self) -> int:
         return len(self.till.sales(status="pending_fiscalization"))

@@ -4,7 +4,7 @@ import pytest
 from django.contrib.auth.models import Permission
 from django.db import connection
 
-from accounts.models import AuditEntry
+from accounts.models import Alert, AuditEntry
 from economics_sync.models import EconomicsConnection, EconomicsUpload
 from invoicing.models import Invoice
 from tests.support.accounts import AccountFactory
@@ -91,12 +91,18 @@ def test_a_large_selection_is_queued_and_the_list_costs_the_same(
     assert len(economic.vouchers()) == 21
 
 
-def test_a_missing_voucher_is_uploaded_again_after_a_warning(economic, books, run_job, signed_in):
+def test_a_missing_voucher_is_left_or_uploaded_again(economic, books, run_job, signed_in):
     books.invoice()
     run_job("economics")
     economic.do("delete")
     run_job("economics_states")
     finance, button = signed_in("finance"), address(EconomicsUpload.objects.get(), "upload_again")
+    assert Alert.objects.filter(resolved_at=None)
+    finance.post(address(EconomicsUpload.objects.get(), "let_go"))
+    run_job("economics_states", "economics_attachments")
+    assert not Alert.objects.filter(resolved_at=None)
+    assert EconomicsUpload.objects.get().attachment_status == "SKIPPED"
+
     assert "in the books twice" in text_of(finance.get(button))
     finance.post(button)
     run_job("economics", force=False)

@@ -3,7 +3,8 @@
 import os
 import signal
 from collections import Counter
-from datetime import timedelta
+from dataclasses import replace
+from datetime import date, timedelta
 
 import pytest
 
@@ -13,6 +14,7 @@ from adapters.economic.vouchers import MARKER
 from economics_sync import jobs, uploading
 from economics_sync.books import Books
 from economics_sync.claims import LEASE, Claim, LeaseLost
+from economics_sync.composing import compose
 from economics_sync.models import EconomicsConnection, EconomicsUpload
 from economics_sync.retries import retry_now
 from invoicing.models import Invoice
@@ -114,6 +116,23 @@ def test_a_restored_backup_books_nothing_twice(economic, books, run_job, travel,
     economic.configure(defaultCustomerNumber=2)
     travel(wait)
     run_job("economics", "economics")
+    assert_one_voucher_each(economic)
+
+
+def test_a_voucher_entered_by_hand_with_the_marker_is_adopted(economic, books, run_job):
+    invoice = books.invoice()
+    year = int(invoice["issue_date"][:4])
+    economic.change_agreement(closedYears=[str(year)])
+    run_job("economics")
+    theirs = Books(EconomicsConnection.objects.get())
+    economic.change_agreement(closedYears=[])
+    voucher = compose(theirs, EconomicsUpload.objects.get())
+    later = replace(voucher, journal=2, year=str(year + 1), day=date(year + 1, 1, 1))
+    theirs.client.create_voucher(2, later.body(), "by hand")
+    economic.do("book")
+
+    assert economic.retry(invoice)["successCount"] == 1
+    assert economic.upload(invoice)["accountingYear"] == str(year + 1)
     assert_one_voucher_each(economic)
 
 
