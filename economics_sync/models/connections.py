@@ -1,5 +1,3 @@
-from typing import Any
-
 from django.core.validators import MaxValueValidator, MinValueValidator, RegexValidator
 from django.db import models
 from django.utils.translation import gettext_lazy as _
@@ -11,8 +9,7 @@ from adapters.money import plain
 from invoicing.models import Client
 from invoicing.models.columns import RATE
 
-_NUMBER: dict[str, Any] = {"validators": [MinValueValidator(1), MaxValueValidator(LARGEST_NUMBER)]}
-_OPTIONAL: dict[str, Any] = {**_NUMBER, "null": True, "blank": True}
+_NUMBER = [MinValueValidator(1), MaxValueValidator(LARGEST_NUMBER)]
 _TOKEN = RegexValidator(
     r"\A[!-~]{1,500}\Z", _("Paste the token alone: it has no spaces and no accents.")
 )
@@ -29,21 +26,25 @@ class EconomicsConnection(TenantModel):
     paused = models.BooleanField(
         _("paused"), default=False, help_text=_("Uploads are still queued, and wait.")
     )
-    journal_number = models.PositiveIntegerField(_("journal"), **_NUMBER)
+    journal_number = models.PositiveIntegerField(_("journal"), validators=_NUMBER)
 
-    revenue_account = models.PositiveIntegerField(_("revenue account"), **_NUMBER)
+    revenue_account = models.PositiveIntegerField(_("revenue account"), validators=_NUMBER)
     vat_free_account = models.PositiveIntegerField(
         _("account for sales without VAT"),
         help_text=_("Needed if the revenue account has a VAT code of its own."),
-        **_OPTIONAL,
+        null=True,
+        blank=True,
+        validators=_NUMBER,
     )
     receivable_account = models.PositiveIntegerField(
         _("receivables account"),
         help_text=_("An invoice is paid when its entries on this account are settled."),
-        **_NUMBER,
+        validators=_NUMBER,
     )
     default_customer_number = models.PositiveIntegerField(
-        _("default customer"), help_text=_("For till sales and clients not mapped."), **_NUMBER
+        _("default customer"),
+        help_text=_("For till sales and clients not mapped."),
+        validators=_NUMBER,
     )
     require_customer_mapping = models.BooleanField(
         _("invoices wait until their client is mapped"),
@@ -51,12 +52,22 @@ class EconomicsConnection(TenantModel):
         help_text=_("The default customer then serves till sales only."),
     )
 
-    cost_account = models.PositiveIntegerField(_("cost account"), **_OPTIONAL)
-    payable_account = models.PositiveIntegerField(_("payables account"), **_OPTIONAL)
-    default_supplier_number = models.PositiveIntegerField(_("default supplier"), **_OPTIONAL)
+    cost_account = models.PositiveIntegerField(
+        _("cost account"), null=True, blank=True, validators=_NUMBER
+    )
+    payable_account = models.PositiveIntegerField(
+        _("payables account"), null=True, blank=True, validators=_NUMBER
+    )
+    default_supplier_number = models.PositiveIntegerField(
+        _("default supplier"), null=True, blank=True, validators=_NUMBER
+    )
 
-    other_tax_account = models.PositiveIntegerField(_("account for other taxes"), **_OPTIONAL)
-    withholding_account = models.PositiveIntegerField(_("account for withholdings"), **_OPTIONAL)
+    other_tax_account = models.PositiveIntegerField(
+        _("account for other taxes"), null=True, blank=True, validators=_NUMBER
+    )
+    withholding_account = models.PositiveIntegerField(
+        _("account for withholdings"), null=True, blank=True, validators=_NUMBER
+    )
     attach_till_receipts = models.BooleanField(_("attach the PDF of till sales"), default=True)
 
     agreement_number = models.PositiveIntegerField(_("agreement"), null=True, editable=False)
@@ -104,9 +115,13 @@ class TaxMapping(_Mapping):
         **RATE,
     )
     sales_vat_code = models.CharField(_("VAT code for sales"), max_length=5, blank=True)
-    sales_account = models.PositiveIntegerField(_("account for sales"), **_OPTIONAL)
+    sales_account = models.PositiveIntegerField(
+        _("account for sales"), null=True, blank=True, validators=_NUMBER
+    )
     purchase_vat_code = models.CharField(_("VAT code for purchases"), max_length=5, blank=True)
-    purchase_account = models.PositiveIntegerField(_("account for purchases"), **_OPTIONAL)
+    purchase_account = models.PositiveIntegerField(
+        _("account for purchases"), null=True, blank=True, validators=_NUMBER
+    )
 
     class Meta:
         verbose_name = _("tax mapping")
@@ -135,9 +150,9 @@ class CustomerMapping(_Mapping):
     client = models.OneToOneField(
         Client, models.CASCADE, related_name="economics_mapping", verbose_name=_("client")
     )
-    customer_number = models.PositiveIntegerField(_("customer in e-conomic"), **_NUMBER)
+    customer_number = models.PositiveIntegerField(_("customer in e-conomic"), validators=_NUMBER)
     receivable_account = models.PositiveIntegerField(
-        _("receivables account, if another"), **_OPTIONAL
+        _("receivables account, if another"), null=True, blank=True, validators=_NUMBER
     )
 
     class Meta:
@@ -152,8 +167,10 @@ class CustomerMapping(_Mapping):
 class SupplierMapping(_Mapping):
     connection = models.ForeignKey(EconomicsConnection, models.CASCADE, related_name="suppliers")
     tax_id = models.CharField(_("tax id"), max_length=30)
-    supplier_number = models.PositiveIntegerField(_("supplier in e-conomic"), **_NUMBER)
-    payable_account = models.PositiveIntegerField(_("payables account, if another"), **_OPTIONAL)
+    supplier_number = models.PositiveIntegerField(_("supplier in e-conomic"), validators=_NUMBER)
+    payable_account = models.PositiveIntegerField(
+        _("payables account, if another"), null=True, blank=True, validators=_NUMBER
+    )
 
     class Meta:
         verbose_name = _("supplier mapping")
