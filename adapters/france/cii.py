@@ -6,7 +6,7 @@ from decimal import Decimal
 from stdnum import iban
 
 from adapters import xml
-from adapters.document import Document, Line, Party
+from adapters.document import Document, Line, Original, Party
 from adapters.france import parties, rules, terms, vat
 from adapters.money import ZERO, cents, plain, round_to
 from adapters.xml import Element
@@ -186,7 +186,7 @@ def _delivery(document: Document, categories: set[str]) -> Element:
     buyer = document.buyer if "K" in categories else None
     return ram(
         "ApplicableHeaderTradeDelivery",
-        buyer and ram("ShipToTradeParty", ram("Name", buyer.legal_name), _address(buyer)),
+        ram("ShipToTradeParty", ram("Name", buyer.legal_name), _address(buyer)) if buyer else None,
         ram(
             "ActualDeliverySupplyChainEvent",
             _date("OccurrenceDateTime", terms.delivery_date(document)),
@@ -195,7 +195,6 @@ def _delivery(document: Document, categories: set[str]) -> Element:
 
 
 def _settlement(document: Document, subtotals: list[vat.Subtotal]) -> Element:
-    original = document.original
     return ram(
         "ApplicableHeaderTradeSettlement",
         ram("TaxCurrencyCode", "EUR") if document.currency != "EUR" else None,
@@ -204,12 +203,15 @@ def _settlement(document: Document, subtotals: list[vat.Subtotal]) -> Element:
         [_subtotal(each, document) for each in subtotals],
         ram("SpecifiedTradePaymentTerms", _date("DueDateDateTime", terms.due_date(document))),
         _summation(document),
-        original
-        and ram(
-            "InvoiceReferencedDocument",
-            ram("IssuerAssignedID", original.record.built.legal_number),
-            _date("FormattedIssueDateTime", original.document.issued_at, qdt),
-        ),
+        _citation(document.original) if document.original else None,
+    )
+
+
+def _citation(original: Original) -> Element:
+    return ram(
+        "InvoiceReferencedDocument",
+        ram("IssuerAssignedID", original.record.built.legal_number),
+        _date("FormattedIssueDateTime", original.document.issued_at, qdt),
     )
 
 

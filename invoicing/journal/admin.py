@@ -40,7 +40,7 @@ VERBS.update(
 class TillForm(console.Form):
     aliases = {"location_id": "till"}
 
-    till = forms.ModelChoiceField(None, label=_("Till"))
+    till: forms.ModelChoiceField = forms.ModelChoiceField(None, label=_("Till"))
 
     def prepare(self) -> None:
         field: Any = self.fields["till"]

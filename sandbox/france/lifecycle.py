@@ -6,7 +6,7 @@ from typing import Any
 from uuid import uuid4
 
 from lxml import etree
-from lxml.builder import ElementMaker
+from lxml.builder import ElementMaker  # type: ignore[import-not-found]
 
 _STANDARD = "urn:un:unece:uncefact:data:standard"
 _PREFIXES = {
@@ -22,10 +22,10 @@ _OF_TRANSMISSION = ("200", "201", "202", "203", "213")
 def message(
     invoice: Mapping[str, Any], status: str, reason_code: str | None, reason: str, now: datetime
 ) -> str:
-    def issued() -> etree._Element:
+    def issued() -> Any:
         return ram.IssueDateTime(udt.DateTimeString(f"{now:%Y%m%d%H%M%S}", format="204"))
 
-    def seller() -> etree._Element:
+    def seller() -> Any:
         return ram.GlobalID(invoice["seller"], schemeID="0002")
 
     cited = ram.ReferenceReferencedDocument(

@@ -41,10 +41,10 @@ def _checks(root: Node, siren: str) -> Checks:
     yield "G6.29", len(root.all("TransactionsReport") + root.all("PaymentsReport")) == 1
     for payment in root.all("PaymentsReport/Transactions/Payment"):
         yield "TT-96", first <= payment["Date"] <= last
-        for part in payment.all("SubTotals"):
-            yield "G1.24", part.number("TaxPercent") in RATES
-            yield "G1.16", part.number("Amount") >= 0
-            yield "G6.27", part["CurrencyCode"] in ("", "EUR")
+        for paid in payment.all("SubTotals"):
+            yield "G1.24", paid.number("TaxPercent") in RATES
+            yield "G1.16", paid.number("Amount") >= 0
+            yield "G6.27", paid["CurrencyCode"] in ("", "EUR")
     for block in blocks:
         parts = block.all("TaxSubtotal")
         yield "TT-77", first <= block["Date"] <= last
