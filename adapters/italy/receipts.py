@@ -15,9 +15,8 @@ def preceding(invoice: Document) -> Document | None:
 
 
 def device(document: Document) -> str:
-    return document.country_data.get("rt_serial") or document.issuer.country_config.get(
-        "rt_serial", ""
-    )
+    of_the_till: str = document.issuer.country_config.get("rt_serial", "")
+    return document.country_data.get("rt_serial") or of_the_till
 
 
 def label(document: Document) -> str:

@@ -90,7 +90,7 @@ class ArcaRequestAdmin(console.ModelAdmin):
 
 def _explained(reason: Mapping[str, str]) -> tuple[str, str]:
     """What a reason means and what to do. One that is not ARCA's is a sentence already."""
-    known = Argentina.explain(reason["code"], translation.get_language()[:2])
+    known = Argentina.explain(reason["code"], (translation.get_language() or "en")[:2])
     return (known.meaning, " ".join(known.steps)) if known else (reason["message"], "")
 
 

@@ -44,7 +44,7 @@ class _FilesField(forms.FileField):
 
 
 class UploadForm(console.Form):
-    files = _FilesField(
+    notifications = _FilesField(
         label=_("Notifications"),
         allow_empty_file=True,
         help_text=_("One or more XML files from the SdI, or the saved PEC messages (.eml)."),
@@ -53,7 +53,7 @@ class UploadForm(console.Form):
 
 def _upload(call: console.Call) -> None:
     """Each file stands alone, so that one wrong file does not hold the others back."""
-    for file in call.data["files"]:
+    for file in call.data["notifications"]:
         try:
             kept = services.upload_notification(call.actor, file.read(services.MAX_BYTES + 1))
         except Invalid as refusal:
@@ -130,7 +130,9 @@ class FileToSendAdmin(console.ModelAdmin):
             created_at__gte=OuterRef("version__created_at"),
         )
         latest = downloads.order_by("-created_at").values("created_at")[:1]
-        return super().get_queryset(request).filter(by_hand.WAITING).annotate(downloaded_at=latest)
+        waiting = super().get_queryset(request).filter(by_hand.WAITING)
+        listed: QuerySet[FileToSend] = waiting.annotate(downloaded_at=latest)
+        return listed
 
     @admin.display(description=_("document"))
     def document(self, record: Any) -> str:

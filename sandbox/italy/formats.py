@@ -53,7 +53,7 @@ def _format_faults(root: Element | None, reference: Path | None) -> Iterator[str
             faults.append("TipoDocumento: valore non valido")
     if reference and not faults:
         schema = _schema(reference / "italy" / "xsd" / schema_file)
-        faults = [] if schema.validate(root) else [each.message for each in schema.error_log]
+        faults = [] if schema.validate(root) else str(schema.error_log).splitlines()
     yield from faults
 
 

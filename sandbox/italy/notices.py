@@ -43,7 +43,7 @@ def write(kind: str, file: Facts, message_id: str, now: datetime, signer: Identi
     )
     key, certificate = signer
     xades = XAdESSigner(c14n_algorithm=CanonicalizationMethod.CANONICAL_XML_1_0)
-    signed = xades.sign(root, key=key, cert=[certificate])
+    signed: Element = xades.sign(root, key=key, cert=[certificate])
     return etree.tostring(signed, encoding="UTF-8", xml_declaration=True)
 
 

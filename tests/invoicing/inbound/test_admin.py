@@ -6,7 +6,6 @@ from zipfile import ZipFile
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from accounts.console.extensions import TIMELINES
 from invoicing.inbound.models import AuthorityNotification, FileToSend
 from invoicing.models import Invoice
 from tests.support.console import act_on, address, text_of
@@ -26,7 +25,9 @@ def row_of(sale):
 
 def upload(client, *contents):
     files = [SimpleUploadedFile(f"{n}.xml", each) for n, each in enumerate(contents, 1)]
-    return text_of(client.post(address(FileToSend, "upload"), {"files": files}, follow=True))
+    return text_of(
+        client.post(address(FileToSend, "upload"), {"notifications": files}, follow=True)
+    )
 
 
 def waiting(client):
@@ -58,8 +59,15 @@ def test_each_uploaded_file_gets_its_own_answer(sales, signed_in):
     for page in (address(AuthorityNotification), address(kept)):
         assert "Delivered" in text_of(accountant.get(page))
     assert accountant.get(address(kept, "download")).content == notification(sales[0])
-    events = [event for events in TIMELINES[Invoice] for event in events(kept.record.invoice)]
-    assert "Notification: Delivered" in [event.text for event in events]
+
+
+def test_an_invoices_own_page_takes_its_notification_and_then_shows_it(sales, signed_in):
+    accountant, invoice = signed_in("accountant"), Invoice.objects.get(id=sales[0]["id"])
+    assert "Upload notifications" in text_of(accountant.get(address(invoice)))
+
+    form = {"notifications": SimpleUploadedFile("n.xml", notification(sales[0]))}
+    page = text_of(accountant.post(address(invoice, "upload_notification"), form, follow=True))
+    assert ("Notification: Delivered" in page, "Upload notifications" in page) == (True, False)
 
 
 def test_a_note_waits_for_its_invoice_and_a_correction_is_a_new_file(sales, api, signed_in):
