@@ -63,11 +63,13 @@ def test_each_uploaded_file_gets_its_own_answer(sales, signed_in):
 
 def test_an_invoices_own_page_takes_its_notification_and_then_shows_it(sales, signed_in):
     accountant, invoice = signed_in("accountant"), Invoice.objects.get(id=sales[0]["id"])
-    assert "Upload notifications" in text_of(accountant.get(address(invoice)))
+    button = address(invoice, "upload_notification")
+    assert button in accountant.get(address(invoice)).text
 
     form = {"notifications": SimpleUploadedFile("n.xml", notification(sales[0]))}
-    page = text_of(accountant.post(address(invoice, "upload_notification"), form, follow=True))
-    assert ("Notification: Delivered" in page, "Upload notifications" in page) == (True, False)
+    page = accountant.post(button, form, follow=True)
+    assert "Notification: Delivered" in text_of(page)
+    assert button not in page.text
 
 
 def test_a_note_waits_for_its_invoice_and_a_correction_is_a_new_file(sales, api, signed_in):
