@@ -43,7 +43,7 @@ def write(kind: str, file: Facts, message_id: str, now: datetime, signer: Identi
     )
     key, certificate = signer
     xades = XAdESSigner(c14n_algorithm=CanonicalizationMethod.CANONICAL_XML_1_0)
-    signed: Element = xades.sign(root, key=key, cert=[certificate])
+    signed = xades.sign(root, key=key, cert=[certificate])
     return etree.tostring(signed, encoding="UTF-8", xml_declaration=True)
 
 
@@ -67,4 +67,5 @@ def _particulars(kind: str, file: Facts, now: datetime) -> Sequence[Element]:
 
 def _error(file: Facts, code: str, description: str) -> Element:
     advice = [] if file["public"] else [E.Suggerimento("Correggere il file e inviarlo di nuovo")]
-    return E.Errore(E.Codice(code), E.Descrizione(description), *advice)
+    error: Element = E.Errore(E.Codice(code), E.Descrizione(description), *advice)
+    return error
