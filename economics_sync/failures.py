@@ -1,5 +1,6 @@
 """Why an attempt failed, in plain words, and whether trying again can help."""
 
+import re
 from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
@@ -51,7 +52,8 @@ def failure_of(error: Exception) -> Failure:
         case SetupProblem():
             return _setup_failure(error)
         case ServiceError():
-            message = _("e-conomic is not answering. (%s)") % error
+            detail = re.sub(f"^{SERVICE}", "e-conomic", str(error))
+            message = _("e-conomic is not answering. (%s)") % detail
             return Failure(Cause.UNAVAILABLE, message, error.retry_after)
     return Failure(Cause.INTERNAL, _("Fiscal itself failed. The server's log has the details."))
 
