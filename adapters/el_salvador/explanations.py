@@ -49,9 +49,13 @@ _FIRMADOR = (
     "Revise key_password y que el firmador tenga el archivo del certificado de este NIT.",
 )
 _WAIT = ("Nothing: Fiscal tries again by itself.", "Nada: Fiscal reintenta por sí solo.")
+_NEW_CODE = (
+    "If the message names codigoGeneracion, just resend: the document gets a new code.",
+    "Si el mensaje indica codigoGeneracion, solo reenvíe: el documento recibe un código nuevo.",
+)
 _NUMBER = (
-    "Give this till a point_of_sale_code that no other system has used this year, then resend.",
-    "Asigne a la caja un point_of_sale_code que otro sistema no haya usado este año y reenvíe.",
+    "If another system issued this year, set the location's numbered_until. Void and sell again.",
+    "Si otro sistema emitió este año, defina numbered_until en el local. Anule y emita de nuevo.",
 )
 
 # Codes, meaning in English, meaning in Spanish, steps.
@@ -59,7 +63,7 @@ _TABLE: list[tuple[str, str, str, tuple[Words, ...]]] = [
     ("003 006 007 021 024 026", "A field has a value that Hacienda does not take.",
      "Un campo tiene un valor que Hacienda no admite.", (_CORRECT,)),
     ("004 019 025", "Another document already has this number or code.",
-     "Otro documento ya tiene este número o código.", (_NUMBER,)),
+     "Otro documento ya tiene este número o código.", (_NUMBER, _NEW_CODE)),
     ("005 023 097 113 114", "A required field is empty.",
      "Falta un campo obligatorio.", (_CORRECT,)),
     ("008", "A detail does not match Hacienda's register of this taxpayer.",

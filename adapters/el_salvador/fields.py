@@ -131,6 +131,14 @@ CONFIG_FIELDS = (
         scope=Scope.LOCATION,
     ),
     Field(
+        name="numbered_until",
+        label="Another system numbered until",
+        label_es="Otro sistema numeró hasta",
+        help="The year and its last control number, such as 2026/1234. Fiscal goes on from there.",
+        pattern=r"20[0-9]{2}/[0-9]{1,14}",
+        scope=Scope.LOCATION,
+    ),
+    Field(
         name="point_of_sale_code",
         label="Point of sale code",
         label_es="Código de punto de venta",

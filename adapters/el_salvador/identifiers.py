@@ -55,6 +55,12 @@ def series_of(document: Document, station: Station) -> str:
     return "-".join(("DTE", str(document.issued_at.astimezone(ZONE).year), *scope))
 
 
+def numbered_elsewhere(document: Document) -> int:
+    """How far the taxpayer's previous system had counted in this document's year."""
+    year, _, number = document.issuer.country_config.get("numbered_until", "").partition("/")
+    return int(number) if year == str(document.issued_at.astimezone(ZONE).year) else 0
+
+
 def control_number(document_type: str, station: Station, number: int) -> str:
     return f"DTE-{document_type}-{station.establishment}{station.till}-{number:015}"
 

@@ -11,6 +11,7 @@ from accounts.models import PointOfSale
 from accounts.sites import regime_for
 from adapters.document import Document, Facts
 from adapters.el_salvador.codes import FIRMADOR, HACIENDA, DocumentType
+from adapters.el_salvador.identifiers import numbered_elsewhere
 from adapters.el_salvador.replies import DUPLICATE, NO_EVENT, OUTSIDE_EVENT
 from adapters.errors import Invalid, ServiceError, Unavailable
 from adapters.records import State
@@ -20,7 +21,7 @@ from contingency.el_salvador.shifts import RECOVERY_JOB, is_failing
 from contingency.models import ContingencyEntry, ContingencyPeriod
 from invoicing.delivery import circuits, claims, settling
 from invoicing.delivery.exchanges import LoggedWire
-from invoicing.fiscal import building
+from invoicing.fiscal import building, counters
 from invoicing.fiscal.snapshots import invoice_of
 from invoicing.models import FiscalRecord
 from invoicing.procedures import Arrangement, Procedure
@@ -41,13 +42,12 @@ class Contingency(Procedure):
         if document.document_type == DocumentType.INVALIDATION:
             # Normativa 13.1: never in contingency. It waits in the ordinary queue.
             return Arrangement()
-        if offline := document.offline:
-            period = _join(till, document.issued_at, Origin.OFFLINE, offline.type, offline.reason)
-        elif active := periods.lock_active(till):
-            period = _stretch(active, document.issued_at)
-        else:
-            return Arrangement()
-        return Arrangement(_facts(period), held=True)
+        period = _period_for(till, document)
+        if (last := numbered_elsewhere(document)) and (
+            series := regime_for(till).route(document).series
+        ):
+            counters.start_after(till.company, series, last)
+        return Arrangement(_facts(period), held=True) if period else Arrangement()
 
     def issued(self, record: FiscalRecord, document: Document) -> None:
         if record.contingency:
@@ -89,6 +89,13 @@ class Contingency(Procedure):
             status=periods.Status.REPORTING, completed_at=None, next_attempt_at=timezone.now()
         )
         nudge(RECOVERY_JOB)
+
+
+def _period_for(till: PointOfSale, document: Document) -> ContingencyPeriod | None:
+    if offline := document.offline:
+        return _join(till, document.issued_at, Origin.OFFLINE, offline.type, offline.reason)
+    active = periods.lock_active(till)
+    return _stretch(active, document.issued_at) if active else None
 
 
 def _facts(period: ContingencyPeriod) -> Facts:

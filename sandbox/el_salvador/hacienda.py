@@ -201,12 +201,11 @@ class Hacienda(Service):
         documents = body["documentos"]
         if not (0 < len(documents) <= 100 and all(isinstance(jws, str) for jws in documents)):
             return False
-        heads = [identification(keys.payload(jws)) for jws in documents]
-        in_contingency = all(head.get("tipoOperacion") == 2 for head in heads)
+        modes = (identification(keys.payload(jws)).get("tipoOperacion") for jws in documents)
         return (
             re.fullmatch(UUID_4, body["idEnvio"]) is not None
             and body["version"] in self.options["lote_versions"]
-            and (in_contingency or reception.register.now.hour in ORDINARY_LOTE_HOURS)
+            and (reception.register.now.hour in ORDINARY_LOTE_HOURS or all(m == 2 for m in modes))
         )
 
     def _caller(self, request: Request) -> Caller:

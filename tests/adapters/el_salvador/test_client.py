@@ -1,4 +1,5 @@
 import json
+from itertools import product
 from dataclasses import replace
 from datetime import timedelta
 
@@ -151,6 +152,17 @@ READERS = [
     lambda answer: replies.read_lote(answer, [CODE]),
     lambda answer: signing.read_signed(answer, {}),
 ]
+
+
+def test_a_reply_cut_at_any_byte_leaves_the_outcome_unknown():
+    lote = {"procesados": [SEALED], "rechazados": []}
+    signed = {"status": "OK", "body": "a.e30.c2ln"}
+    for whole in (json.dumps(body).encode() for body in (SEALED, REJECTED, lote, signed)):
+        for length, read in product(range(1, len(whole)), READERS):
+            with pytest.raises(Unavailable):
+                read(reply(whole[:length], 200))
+
+
 KEYS = [
     *("status", "body", "token", "estado", "codigoGeneracion", "selloRecibido", "codigoMsg"),
     *("descripcionMsg", "observaciones", "codigoLote", "procesados", "rechazados", "index"),

@@ -6,9 +6,12 @@ import pytest
 from django.db import IntegrityError
 from django.utils import timezone
 
+from adapters.el_salvador.profile import PROFILE
+from adapters.el_salvador.regime import ElSalvador
 from adapters.el_salvador.signing import payload_of
 from contingency.models import ContingencyPeriod, Lote
 from invoicing.delivery import circuits
+from invoicing.models import Exchange
 from tests.contingency.el_salvador.outcomes import (
     assert_all_sealed_once,
     dte_status,
@@ -41,6 +44,24 @@ def test_hacienda_goes_down_and_every_sale_is_sealed_once_it_returns(cafe, sell,
     assert_all_sealed_once(sandbox, 5)
     assert [len(event["detalleDTE"]) for event in events_at(sandbox)] == [4]
     assert dte_status(sell(cafe)) == "procesado"
+
+
+def test_a_worker_makes_the_three_tries_2_and_5_seconds_apart_and_asks_before_resending(
+    cafe, sell, sandbox, run_job, monkeypatch
+):
+    monkeypatch.setattr(ElSalvador, "profile", PROFILE)
+    sandbox.set("hacienda", "down", only="recepciondte")
+    sale, pauses = sell(cafe, timeout=0), []
+    for _ in range(2):
+        run_job("deliveries")
+        record = record_of(sale)
+        pauses.append(round((record.next_attempt_at - record.last_attempt_at).total_seconds()))
+    run_job("deliveries")
+
+    calls = Exchange.objects.exclude(operation="auth").order_by("id")
+    send, ask = "recepciondte", "consultadte"
+    assert list(calls.values_list("operation", flat=True)) == [send, ask, send, ask, send]
+    assert (pauses, record_of(sale).state) == ([2, 5], "held")
 
 
 def test_the_sale_that_met_the_outage_is_signed_again_with_only_its_mode_changed(
