@@ -1,7 +1,7 @@
 import json
-from itertools import product
 from dataclasses import replace
 from datetime import timedelta
+from itertools import product
 
 import pytest
 from hypothesis import given, settings
