@@ -183,7 +183,7 @@ def _party(party: Block) -> Labelled:
     return _filled(
         ("NRC", party.get("nrc")),
         ("Actividad económica", party.get("descActividad")),
-        ("Distrito", place and f"{place.name}, {place.department_name}"),
+        ("Distrito", f"{place.name}, {place.department_name}" if place else None),
         ("País de destino", party.get("nombrePais")),
         ("Recinto fiscal", party.get("recintoFiscal")),
         ("Régimen de exportación", party.get("regimen")),

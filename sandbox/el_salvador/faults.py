@@ -47,5 +47,5 @@ def require(condition: object, code: str, field: str = "") -> None:
         raise Fault(code, field)
 
 
-def about(stated: Decimal, computed: Decimal | int, field: str) -> None:
-    require(abs(stated - computed) <= TOLERANCE, "020", field)
+def about(stated: Decimal | int, computed: Decimal | int, field: str) -> None:
+    require(abs(Decimal(stated) - computed) <= TOLERANCE, "020", field)
