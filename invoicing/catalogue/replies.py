@@ -22,7 +22,7 @@ class Figure(AmountField):
         super().__init__(8, whole_digits=16, **options)
         self._shown = shown
 
-    def to_representation(self, value: Any) -> Decimal:
+    def to_representation(self, value: Any) -> Any:
         return trimmed(value, self._shown)
 
 

@@ -77,7 +77,7 @@ class TaxFieldsSerializer(StrictSerializer):
     valid_from = serializers.DateField(
         required=False, help_text="When `rate` starts: by default always, or in a change today."
     )
-    rates = serializers.ListSerializer(
+    rates: serializers.ListSerializer = serializers.ListSerializer(
         child=DatedRateSerializer(),
         max_length=100,
         required=False,

@@ -45,7 +45,7 @@ class Contents:
 
     @cached_property
     def receipt(self) -> Receipt | None:
-        return self.record and self.regime.receipt(self.record)
+        return self.regime.receipt(self.record) if self.record else None
 
     @property
     def state(self) -> str:

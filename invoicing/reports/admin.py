@@ -124,7 +124,7 @@ def _show(call: console.Call, name: str) -> HttpResponseBase:
 
 def _defaults(call: console.Call, name: str) -> dict[str, Any]:
     """This month, for the first company that has such a report. Real ones come first."""
-    companies = companies_of(call.request).order_by("is_test_data", "created_at")
+    companies = sorted(companies_of(call.request), key=lambda company: not company.live)
     company = next((each for each in companies if name != "books" or books_of(each)), None)
     if company is None:
         return {}

@@ -42,7 +42,7 @@ class Workbook:
         for number, (key, heading) in enumerate(columns.items(), 1):
             width = WIDE_COLUMN_WIDTH if any(part in key for part in _WIDE) else COLUMN_WIDTH
             sheet.column_dimensions[get_column_letter(number)].width = max(width, len(heading) + 2)
-            headings.append(_cell(sheet, heading))
+            headings.append(_text_cell(sheet, str(heading)))
             headings[-1].font = Font(bold=True)
         sheet.append(headings)
         return sheet
@@ -58,6 +58,12 @@ def _cell(sheet: Any, value: object) -> Any:
         if value.as_tuple().exponent == -2:
             cell.number_format = "#,##0.00"
         return cell
-    cell = WriteOnlyCell(sheet, ILLEGAL_CHARACTERS_RE.sub("", str(value)))
+    text = ILLEGAL_CHARACTERS_RE.sub("", str(value))
+    # openpyxl would take these for a formula or an error. A cell of our own is slower.
+    return _text_cell(sheet, text) if text.startswith(("=", "#")) else text
+
+
+def _text_cell(sheet: Any, text: str) -> Any:
+    cell = WriteOnlyCell(sheet, text)
     cell.data_type = "s"
     return cell

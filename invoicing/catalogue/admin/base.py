@@ -7,7 +7,7 @@ from typing import Any, ClassVar
 from django import forms
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.db.models import QuerySet
-from django.http import Http404, HttpRequest
+from django.http import Http404, HttpRequest, HttpResponse
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 from unfold.widgets import UnfoldAdminSelectWidget
@@ -125,7 +125,7 @@ def chosen_company(request: HttpRequest) -> Company | None:
     return found[0] if len(found) == 1 else None
 
 
-def ask_for_company(request: HttpRequest, title: object) -> Any:
+def ask_for_company(request: HttpRequest, title: object) -> HttpResponse:
     query = request.GET.copy()
     choices = []
     for company in companies_of(request):
