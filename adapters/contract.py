@@ -12,7 +12,7 @@ from typing import ClassVar
 from adapters.credentials import Credential, read_x509
 from adapters.document import Document, Facts, Party
 from adapters.errors import Explanation
-from adapters.printing import File, Layout, Receipt
+from adapters.printing import Book, File, Layout, Receipt
 from adapters.profile import Profile
 from adapters.records import Artifact, Order, Record, Report, Route
 from adapters.site import Site
@@ -31,6 +31,7 @@ class Enrolment:
 
 class Regime(ABC):
     profile: ClassVar[Profile]
+    books: ClassVar[Mapping[str, Book]] = {}
 
     def __init__(self, site: Site) -> None:
         self.site = site

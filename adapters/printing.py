@@ -1,8 +1,10 @@
 """What a regime wants on paper and in the buyer's hands."""
 
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from adapters.document import Facts
+from adapters.document import Document, Facts
+from adapters.records import Record
 
 Labelled = tuple[tuple[str, str], ...]
 
@@ -50,3 +52,15 @@ class File:
     name: str
     media_type: str
     content: bytes
+
+
+@dataclass(frozen=True, slots=True)
+class Book:
+    """A monthly register that the law prescribes."""
+
+    title: str
+    document_types: Sequence[str]
+    columns: Mapping[str, str]
+    """Each one's key and heading."""
+    rows: Callable[[Iterable[tuple[Document, Record]]], Iterable[Sequence[object]]]
+    """Makes them from documents of these types, in date order."""

@@ -16,6 +16,7 @@ from adapters.el_salvador.codes import NOTES, ZONE, DocumentType
 from adapters.el_salvador.printing import dte_status
 from adapters.el_salvador.taxes import EXCLUDED_SUBJECT
 from adapters.money import ZERO
+from adapters.printing import Book
 from adapters.records import Record, State
 
 Entries = Iterable[tuple[Document, Record]]
@@ -56,6 +57,7 @@ TAXPAYER_COLUMNS = {
     "retained": "IVA retenido",
 }
 _CONSUMER_TYPES = (DocumentType.FACTURA, DocumentType.EXPORT, DocumentType.RETURN)
+_TAXPAYER_TYPES = (DocumentType.CCF, *NOTES)
 
 
 @dataclass
@@ -89,7 +91,7 @@ def consumer_rows(entries: Entries) -> Iterator[Row]:
 def taxpayer_rows(entries: Entries) -> Iterator[Row]:
     """One row per document. Credit notes are negative; an invalidated document shows zeros."""
     for document, record in entries:
-        if record.document_type not in (DocumentType.CCF, *NOTES):
+        if record.document_type not in _TAXPAYER_TYPES:
             continue
         sums, buyer = Sums(document), document.buyer or Party()
         sold = (*_untaxed(sums), sums.taxed_net, sums.iva)
@@ -121,6 +123,6 @@ def _signed(document: Document, record: Record, *amounts: Decimal) -> list[Decim
 
 
 BOOKS = {
-    "consumers": ("Consumidor final", CONSUMER_COLUMNS, consumer_rows),
-    "taxpayers": ("Contribuyentes", TAXPAYER_COLUMNS, taxpayer_rows),
+    "consumers": Book("Consumidor final", _CONSUMER_TYPES, CONSUMER_COLUMNS, consumer_rows),
+    "taxpayers": Book("Contribuyentes", _TAXPAYER_TYPES, TAXPAYER_COLUMNS, taxpayer_rows),
 }

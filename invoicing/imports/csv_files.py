@@ -12,6 +12,8 @@ from adapters.errors import Invalid
 from invoicing.imports.faults import bad_file, in_row, quoted
 
 SEPARATORS = ",;\t|"
+LONGEST_ROW = 100_000
+"""In characters. Millions of cells in one row would take far more memory than the file."""
 # UTF-32's little-endian mark starts with UTF-16's.
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -61,13 +63,21 @@ def _unreadable(before: str, after: str) -> Invalid:
 
 def rows(content: bytes, encoding: str, separator: str) -> Iterator[list[str]]:
     text = io.TextIOWrapper(io.BytesIO(content), encoding, newline="")
-    # Strict, or a quote left open would swallow the rows after it.
-    reader = csv.reader(text, delimiter=separator, skipinitialspace=True, strict=True)
-    read = 0
+    read = length = 0
+
+    def lines() -> Iterator[str]:
+        nonlocal length
+        while line := text.readline(LONGEST_ROW + 1):
+            length += len(line)
+            if length > LONGEST_ROW:
+                raise csv.Error
+            yield line
+
     try:
-        for cells in reader:
-            read += 1
+        # Strict, or a quote left open would swallow the rows after it.
+        for cells in csv.reader(lines(), delimiter=separator, skipinitialspace=True, strict=True):
+            read, length = read + 1, 0
             yield cells
     except csv.Error:
-        message = _("A quotation mark is out of place or never closed, or a cell is far too long.")
+        message = _("A quotation mark is out of place or never closed, or the row is too long.")
         raise Invalid(in_row(read + 1, "", "bad_quotes", message)) from None

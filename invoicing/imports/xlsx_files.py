@@ -22,7 +22,7 @@ MAX_UNPACKED = 150 * MEGABYTE
 MAX_PARTS = 2000
 MAX_HELD = 150 * MEGABYTE
 """The memory that openpyxl may need, by the estimates below."""
-ROW_COST, STRING_COST, ELEMENT_COST = 500, 140, 1000
+ROW_COST, STRING_COST, ELEMENT_COST, CHARACTER_COST = 500, 140, 1000, 100
 LAST_ROW = 1_048_576
 _NEVER_READ = re.compile(r"xl/(calcChain|pivot|comments|externalLinks|worksheets/_rels/)")
 
@@ -90,11 +90,12 @@ class _Scale:
     """openpyxl frees the insides of each row and shared string, and keeps all else."""
 
     def __init__(self) -> None:
-        self._held = self._held_before = 0
+        self._held = self._held_before = self._text = 0
 
     def add(self, xml: IO[bytes]) -> None:
         parser = expat.ParserCreate()
         parser.StartElementHandler, parser.EndElementHandler = self._start, self._end
+        parser.CharacterDataHandler, parser.buffer_text = self._characters, True
         parser.StartDoctypeDeclHandler = self._refuse_entities
         while chunk := xml.read(MEGABYTE // 16):
             parser.Parse(chunk)
@@ -107,12 +108,18 @@ class _Scale:
 
     def _start(self, name: str, _attributes: object) -> None:
         if name.endswith(("row", "si")):
-            self._held_before = self._held
+            self._held_before, self._text = self._held, 0
         self._held += ELEMENT_COST
 
+    def _characters(self, text: str) -> None:
+        self._text += len(text)
+        self._held += CHARACTER_COST * len(text)
+
     def _end(self, name: str) -> None:
-        if name.endswith(("row", "si")):
-            self._held = self._held_before + (ROW_COST if name.endswith("row") else STRING_COST)
+        if name.endswith("row"):
+            self._held = self._held_before + ROW_COST
+        elif name.endswith("si"):
+            self._held = self._held_before + STRING_COST + self._text
 
     def _refuse_entities(self, *_declaration: object) -> None:
         raise ValueError("No spreadsheet program writes a document type.")

@@ -15,7 +15,7 @@ from invoicing.catalogue.admin.base import companies_of
 from invoicing.catalogue.companies import today_at
 from invoicing.models import Client
 from invoicing.reports.aging import aging_report
-from invoicing.reports.books import book_report, books_of, month_of
+from invoicing.reports.books import book_report, month_of
 from invoicing.reports.report import Report, Selection
 from invoicing.reports.sales import sales_report
 from invoicing.reports.screen import on_screen
@@ -125,12 +125,12 @@ def _show(call: console.Call, name: str) -> HttpResponseBase:
 def _defaults(call: console.Call, name: str) -> dict[str, Any]:
     """This month, for the first company that has such a report. Real ones come first."""
     companies = sorted(companies_of(call.request), key=lambda company: not company.live)
-    company = next((each for each in companies if name != "books" or books_of(each)), None)
+    company = next((each for each in companies if name != "books" or each.regime_class.books), None)
     if company is None:
         return {}
     first, last = month_of(today_at(company))
     period = {} if name == "aging" else {"start_date": first, "end_date": last}
-    book = next(iter(books_of(company)), "")
+    book = next(iter(company.regime_class.books), "")
     return {"company": company.id, "group_by": "day", "name": book, **period}
 
 
@@ -145,4 +145,5 @@ def _tabs(call: console.Call, current: str, company_id: object) -> list[tuple[An
 
 def _book_titles(call: console.Call) -> dict[str, str]:
     one_per_regime = companies_of(call.request).order_by("regime").distinct("regime")
-    return {name: book[0] for each in one_per_regime for name, book in books_of(each).items()}
+    regimes = (company.regime_class for company in one_per_regime)
+    return {name: book.title for regime in regimes for name, book in regime.books.items()}

@@ -1,16 +1,14 @@
 """The monthly books that some regimes prescribe. The regime's adapter writes their rows."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
-from typing import Any, Protocol, runtime_checkable
 
 from dateutil.relativedelta import relativedelta
 from django.utils.translation import gettext as _
 
 from accounts.errors import NotFound
-from accounts.models import Company
 from adapters.document import Document
 from adapters.records import Record
 from invoicing.catalogue.companies import find_company, today_at
@@ -19,32 +17,18 @@ from invoicing.models.invoices import with_lines
 from invoicing.reports.headings import headed
 from invoicing.reports.report import Report, Row, Selection
 
-DOCUMENTS_PER_FETCH = 500
-
-Entries = Iterable[tuple[Document, Record]]
-Book = tuple[str, Mapping[str, str], Callable[[Entries], Iterable[Sequence[Any]]]]
-"""Its title, its columns with their headings, and what makes its rows from a month's documents."""
-
-
-@runtime_checkable
-class KeepsBooks(Protocol):
-    books: Mapping[str, Book]
-
-
-def books_of(company: Company) -> Mapping[str, Book]:
-    regime: object = company.regime_class
-    return regime.books if isinstance(regime, KeepsBooks) else {}
+DOCUMENTS_PER_FETCH = 100
 
 
 def book_report(selection: Selection, name: str) -> Report:
     """With no dates, for the current month. With one, for that date's month."""
     owner = selection.location or selection.client
     company = selection.company or (owner.company if owner else find_company(selection.actor))
-    books = books_of(company)
+    books = company.regime_class.books
     if name not in books:
         message = _("This company keeps no such book. Its books: %(names)s.")
         raise NotFound(message % {"names": ", ".join(books) or "-"})
-    _title, columns, rows_from = books[name]
+    book = books[name]
     first, last = month_of(selection.start_date or selection.end_date or today_at(company))
     selection = replace(
         selection,
@@ -55,12 +39,12 @@ def book_report(selection: Selection, name: str) -> Report:
     currency = company.regime_class.profile.currency
     return Report(
         name=f"book-{name}",
-        columns={**columns, **headed("currency")},
+        columns={**book.columns, **headed("currency")},
         rows=(
-            dict(zip(columns, row, strict=True), currency=currency)
-            for row in rows_from(_entries(selection))
+            dict(zip(book.columns, row, strict=True), currency=currency)
+            for row in book.rows(_entries(selection, book.document_types))
         ),
-        totals={key: _amount_in(key) for key in columns},
+        totals={key: _amount_in(key) for key in book.columns},
         about={**selection.period, "company": company.legal_name, "tax_id": company.tax_id},
     )
 
@@ -73,10 +57,10 @@ def _amount_in(key: str) -> Callable[[Row], Decimal | None]:
     return lambda row: row[key] if isinstance(row[key], Decimal) else None
 
 
-def _entries(selection: Selection) -> Iterator[tuple[Document, Record]]:
+def _entries(selection: Selection, types: Sequence[str]) -> Iterator[tuple[Document, Record]]:
     invoices = (
         selection.sales()
-        .filter(record__version__isnull=False)
+        .filter(record__version__isnull=False, record__document_type__in=types)
         .select_related("record__version")
         .prefetch_related("location", "record__company", *with_lines())
         .order_by("issue_date", "issued_at", "id")

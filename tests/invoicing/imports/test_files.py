@@ -69,6 +69,7 @@ def test_a_file_that_would_be_misread_is_refused_with_the_cause(refused):
         ("sku,name,price,Price\nA,Tea,1,2\n", "Two columns"),
         (head + "A,Tea,2,50\n", "Row 2: It has more cells"),
         (head + 'A,Tea,1\nB,"Tea,1\nC,Tea,1\n', "Row 3: A quotation mark"),
+        (head + "," * 200_000, "too long"),
         (head + "8.41235E+12,Tea,1\n", "Row 2, column sku: The spreadsheet has shortened"),
         (head + "A,#N/A,1\n", "column name"),
         (head + "A,T\0ea,1\n", "column name"),
@@ -132,6 +133,7 @@ def _with_sheet(xml):
     [
         (lambda: b" " * 3_000_000, "unpacks to over 2 MB"),
         (lambda: b"<worksheet><row>" + b"<c/>" * 400_000, "holds too much"),
+        (lambda: b"<worksheet><row><c>" + b"a" * 1_900_000, "holds too much"),
         (lambda: b'<!DOCTYPE a [<!ENTITY b "c">]><a>&b;</a>', "damaged"),
     ],
 )
