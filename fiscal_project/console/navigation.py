@@ -28,6 +28,9 @@ class Entry:
 _DAILY = [
     Entry(_("Home"), "home", [(_("Overview"), "admin:index"), "accounts.Alert"]),
     Entry(_("Invoices"), "receipt_long", ["invoicing.Invoice", "invoicing.Payment"]),
+    Entry(_("Clients"), "group", ["invoicing.Client"]),
+    Entry(_("Products"), "inventory_2", ["invoicing.Product"]),
+    Entry(_("Reports"), "bar_chart", [("", "admin:sales_report")]),
 ]
 _AUTHORITIES = [
     Entry(_("Deliveries"), "send", ["invoicing.FiscalRecord"]),
@@ -60,6 +63,7 @@ _SET_UP = [
         "storefront",
         ["accounts.Location", "accounts.Company", "accounts.PointOfSale", "accounts.Certificate"],
     ),
+    Entry(_("Taxes"), "percent", ["invoicing.Tax", "invoicing.TaxRule"]),
     Entry(
         _("API and mail"),
         "key",
