@@ -31,6 +31,11 @@ _DAILY = [
     Entry(_("Clients"), "group", ["invoicing.Client"]),
     Entry(_("Products"), "inventory_2", ["invoicing.Product"]),
     Entry(_("Reports"), "bar_chart", [("", "admin:sales_report")]),
+    Entry(
+        "e-conomic",
+        "sync_alt",
+        ["economics_sync.EconomicsUpload", "economics_sync.EconomicsConnection"],
+    ),
 ]
 _AUTHORITIES = [
     Entry(_("Deliveries"), "send", ["invoicing.FiscalRecord"]),

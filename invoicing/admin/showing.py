@@ -94,7 +94,7 @@ def _buyer(invoice: Invoice) -> str:
     address = ", ".join(filter(None, (at.street, at.postal_code, at.city, at.region, at.country)))
     return console.facts(
         [
-            (_("name"), name),
+            (_("buyer"), name),
             (_("tax id"), buyer.tax_id),
             (_("address"), address),
             (_("e-mail"), buyer.email),

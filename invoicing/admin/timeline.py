@@ -2,8 +2,10 @@
 
 from collections.abc import Iterator
 from decimal import Decimal
+from itertools import groupby
 
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import ngettext
 
 from accounts import console
 from accounts.console import Event, extensions, history
@@ -11,8 +13,6 @@ from accounts.models import AuditEntry, Mail
 from adapters.records import State
 from invoicing.fiscal.snapshots import record_or_none
 from invoicing.models import Exchange, FiscalRecord, Invoice, RecordVersion
-
-LATEST_CALLS = 10
 
 history.VERBS.update(
     {
@@ -43,7 +43,7 @@ def _deeds(invoice: Invoice) -> Iterator[Event]:
         parts = (
             amount and console.money(abs(Decimal(amount)), invoice.currency),
             entry.changes.get("reason"),
-            _("by %s") % entry.actor_name,
+            (_("by the API key %s") if entry.actor_kind == "api_key" else _("by %s")) % entry.actor_name,
         )
         detail = " · ".join(filter(None, parts))
         tone = _TONES.get(entry.action, "")
@@ -74,11 +74,13 @@ def _calls(record: FiscalRecord) -> Iterator[Event]:
     # Sorted here: PostgreSQL would rather walk all calls by date than use the index of records.
     calls = Exchange.objects.filter(record_ids__contains=[record.id])
     rows = sorted(calls.values_list("created_at", "status"), key=lambda row: row[0])
-    for at, status in rows[-LATEST_CALLS:]:
-        if status is None or status >= 500:
-            yield Event(at, _("Call to the service"), _("No usable answer came."), "warning")
+    for failed, run in groupby(rows, key=lambda row: row[1] is None or row[1] >= 500):
+        moments = [at for at, _status in run]
+        if failed:
+            tries = ngettext("%s call got no answer", "%s calls got no answer", len(moments))
+            yield Event(moments[-1], tries % len(moments), tone="warning")
         else:
-            yield Event(at, _("Call to the service"), _("It answered."))
+            yield Event(moments[-1], _("The service was reached"))
 
 
 def _verdict(record: FiscalRecord) -> Iterator[Event]:

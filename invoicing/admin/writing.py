@@ -23,6 +23,7 @@ from invoicing.admin.lines import LineEditor
 from invoicing.models import Invoice, PaymentMethod
 
 COUNTRY = "country_data_"
+_SELDOM = ("notes", "document_type", "currency", "exchange_rate")
 
 
 class OnceForm(console.Form):
@@ -94,7 +95,7 @@ class NewDocumentForm(FormWithLines):
     )
 
     aliases = {"customer": "client"}
-    folded = [(_("More options"), ["notes", "document_type", "currency", "exchange_rate"])]
+    folded = [(_("More options"), _SELDOM)]
 
     def prepare(self) -> None:
         draft = self.call.row
@@ -148,6 +149,8 @@ class DraftForm(NewDocumentForm):
     payment_method = forms.ChoiceField(
         label=_("payment method"), choices=[("", ""), *PaymentMethod.choices], required=False
     )
+
+    folded = [(_("More options"), ["payment_method", *_SELDOM])]
 
     def prepare(self) -> None:
         super().prepare()

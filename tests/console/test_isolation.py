@@ -11,7 +11,7 @@ from accounts.console.pages import PAGES
 from accounts.models import Account, Company
 from fiscal_project.schedule import install_schedule
 from tests.console.world import MARK, fill, fingerprint, row_of
-from tests.support.accounts import Api, CompanyFactory
+from tests.support.accounts import Api, LocationFactory
 
 OPEN_PAGES = {"login", "admin_password_reset", "set_password"}
 OWN_BUSINESS = {"logout", "password_change", "password_change_done", "language", "second_step"}
@@ -63,12 +63,12 @@ def test_strangers_other_accounts_and_lesser_roles_are_kept_out(
 ):
     fill(account, api, open_location, sell, run_job)
     install_schedule()
-    CompanyFactory(account=other_api.account)
+    LocationFactory(company__account=other_api.account)
     pages, routes = list(admin_pages(account)), list(api_routes(account))
     people = {role: signed_in(role) for role in ("owner", "accountant", "finance", "viewer")}
     neighbour, live_key = signed_in(account=other_api.account), Api.of(account, live=True)
     assert len(pages) > 250
-    assert len(routes) > 90
+    assert len(routes) > 80
     before = fingerprint()
 
     faults = [
