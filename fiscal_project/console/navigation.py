@@ -61,6 +61,12 @@ _AUTHORITIES = [
         ["invoicing.AuthorityNotification", "invoicing.FileToSend"],
         ("italy",),
     ),
+    Entry(
+        _("Till journal"),
+        "menu_book",
+        ["invoicing.JournalEntry", "invoicing.JournalArchive", "invoicing.JournalReport"],
+        ("france",),
+    ),
 ]
 _SET_UP = [
     Entry(

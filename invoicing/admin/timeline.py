@@ -43,7 +43,8 @@ def _deeds(invoice: Invoice) -> Iterator[Event]:
         parts = (
             amount and console.money(abs(Decimal(amount)), invoice.currency),
             entry.changes.get("reason"),
-            (_("by the API key %s") if entry.actor_kind == "api_key" else _("by %s")) % entry.actor_name,
+            (_("by the API key %s") if entry.actor_kind == "api_key" else _("by %s"))
+            % entry.actor_name,
         )
         detail = " · ".join(filter(None, parts))
         tone = _TONES.get(entry.action, "")

@@ -85,7 +85,9 @@ def test_strangers_other_accounts_and_lesser_roles_are_kept_out(
 class Page:
     def __init__(self, name, path, model_admin=None, row=None):
         self.name, self.path, self.model_admin, self.row = name, path, model_admin, row
-        prefix = f"{model_admin.opts.app_label}_{model_admin.opts.model_name}_" if model_admin else ""
+        prefix = (
+            f"{model_admin.opts.app_label}_{model_admin.opts.model_name}_" if model_admin else ""
+        )
         self.view = name.removeprefix(prefix)
         action = model_admin.console_actions.get(self.view) if model_admin else None
         self.is_action = action is not None
@@ -104,7 +106,9 @@ def patterns(entries, prefix=""):
 
 
 def admin_pages(account):
-    admins = {f"{m._meta.app_label}/{m._meta.model_name}/": a for m, a in admin.site._registry.items()}
+    admins = {
+        f"{m._meta.app_label}/{m._meta.model_name}/": a for m, a in admin.site._registry.items()
+    }
     examples = {
         "app_label": "invoicing",
         "company_id": row_of(Company, account).id,
@@ -119,7 +123,9 @@ def admin_pages(account):
     for route, pattern in patterns(admin.site.get_urls()):
         if pattern.name is None or pattern.name in OWN_BUSINESS:
             continue
-        model_admin = next((each for start, each in admins.items() if route.startswith(start)), None)
+        model_admin = next(
+            (each for start, each in admins.items() if route.startswith(start)), None
+        )
         arguments = {name: examples[name] for name in pattern.pattern.regex.groupindex}
         row = None
         if model_admin and "object_id" in arguments:
@@ -127,12 +133,15 @@ def admin_pages(account):
             is_ours = hasattr(model._default_manager, "visible_to")
             row = row_of(model, account) if is_ours else model._default_manager.first()
             arguments["object_id"] = row.pk if row else 1
-        yield Page(pattern.name, reverse(f"admin:{pattern.name}", kwargs=arguments), model_admin, row)
+        yield Page(
+            pattern.name, reverse(f"admin:{pattern.name}", kwargs=arguments), model_admin, row
+        )
 
 
 def strangers_in(pages):
+    stranger = Client()
     for page in pages:
-        reply = Client().post(page.path)
+        reply = stranger.post(page.path)
         is_turned_away = reply.status_code == 302 and reply.url.startswith("/admin/login/")
         if is_turned_away == (page.name in OPEN_PAGES):
             yield f"A stranger got {reply.status_code} from {page}"
@@ -161,7 +170,11 @@ def prying(page, client, account):
     replies = [client.get(page.path, {"q": MARK[:4]})] if page.model_admin.search_fields else []
     for field in opts.concrete_fields:
         if field.is_relation:
-            asked = {"app_label": opts.app_label, "model_name": opts.model_name, "field_name": field.name}
+            asked = {
+                "app_label": opts.app_label,
+                "model_name": opts.model_name,
+                "field_name": field.name,
+            }
             replies.append(client.get(reverse("admin:autocomplete"), asked))
     return replies + ticking(page, client, account)
 
@@ -171,7 +184,11 @@ def ticking(page, client, account):
         return []
     actions = page.model_admin.console_actions
     bulk = ["delete_selected", *(name for name in actions if actions[name].place == "bulk")]
-    ticked = {"_selected_action": row_of(page.model_admin.model, account).pk, "_confirmed": 1, "post": 1}
+    ticked = {
+        "_selected_action": row_of(page.model_admin.model, account).pk,
+        "_confirmed": 1,
+        "post": 1,
+    }
     return [client.post(page.path, {"action": name, **ticked}) for name in bulk]
 
 

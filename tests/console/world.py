@@ -13,6 +13,7 @@ from django.utils import timezone
 from accounts.actors import Actor
 from accounts.console import visible
 from accounts.models import Account, Company, Location, PointOfSale
+from accounts.notifications.events import EVENT_TYPES
 from economics_sync import sample
 from tests.support.books import Books
 
@@ -54,6 +55,8 @@ def _made_up(model, account):
 def _value_for(field, account):
     if field.is_relation:
         return row_of(field.related_model, account)
+    if field.name == "event_type":
+        return next(iter(EVENT_TYPES))
     if field.choices:
         return field.choices[0][0]
     examples = {
@@ -73,9 +76,13 @@ def _value_for(field, account):
 
 def fingerprint():
     """Differs as soon as any of the product's rows does, but for what merely counts or logs."""
-    ours = (model for label in settings.FISCAL_APPS for model in apps.get_app_config(label).get_models())
+    ours = (
+        model for label in settings.FISCAL_APPS for model in apps.get_app_config(label).get_models()
+    )
     tables = {model._meta.db_table for model in ours} - _BOOKKEEPING
-    sums = (f"SELECT '{t}', md5(string_agg(r::text, '' ORDER BY r::text)) FROM {t} r" for t in tables)
+    sums = (
+        f"SELECT '{t}', md5(string_agg(r::text, '' ORDER BY r::text)) FROM {t} r" for t in tables
+    )
     with connection.cursor() as cursor:
         cursor.execute(" UNION ALL ".join(sums))
         return dict(cursor.fetchall())
