@@ -49,6 +49,7 @@ Tests. `tests/support/console.py` has `signed_in(role)`; `tests/support/browser.
 """
 
 from accounts.console.actions import bulk_action, list_action, row_action
+from accounts.console.adapter_texts import translated
 from accounts.console.calls import Call
 from accounts.console.display import (
     badge,
@@ -127,6 +128,7 @@ __all__ = [
     "show",
     "table",
     "timeline_of",
+    "translated",
     "url_of",
     "visible",
 ]

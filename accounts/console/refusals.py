@@ -7,6 +7,7 @@ from django.forms import BaseForm
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
+from accounts.console.adapter_texts import translated
 from accounts.encryption import KeyMissing
 from accounts.errors import Conflict, Forbidden, NotFound
 from adapters.errors import Invalid, Problem, ServiceError, SetupProblem
@@ -23,9 +24,9 @@ def sentence(error: Exception) -> str:
         case ValidationError():
             return " ".join(error.messages)
         case SetupProblem():
-            return _("The set-up needs attention: %s") % error
+            return _("The set-up needs attention: %s") % translated(error)
         case ServiceError():
-            return _("The service did not answer. Try again in a while. (%s)") % error
+            return _("The service did not answer. Try again in a while. (%s)") % translated(error)
     return str(error)
 
 
@@ -43,7 +44,7 @@ def add_refusal(form: BaseForm, error: Exception) -> None:
         if "[" not in path:
             names.append(path.rpartition(".")[2])
         name = next((n for n in names if n in form.fields and not form[n].is_hidden), None)
-        form.add_error(name, str(problem.message) if name else _placed(problem))
+        form.add_error(name, translated(problem.message) if name else _placed(problem))
 
 
 def _placed(problem: Problem) -> str:
@@ -51,7 +52,8 @@ def _placed(problem: Problem) -> str:
     if line := LINE_PATH.fullmatch(problem.field):
         parts = (_("Line %s") % (int(line[1]) + 1), _words(line[2]))
         place = ", ".join(filter(None, parts))
-    return f"{capfirst(place)}: {problem.message}" if place else str(problem.message)
+    message = translated(problem.message)
+    return f"{capfirst(place)}: {message}" if place else message
 
 
 def _words(path: str) -> str:

@@ -34,7 +34,7 @@ class Certificate(TenantModel):
     private_pem = EncryptedTextField(editable=False)
     """Erased when the certificate is replaced."""
     public_pem = models.TextField(_("public part"))
-    subject_dn = models.TextField(_("subject"))
+    subject_dn = models.TextField(_("holder"))
     issuer_dn = models.TextField(_("issuer"))
     serial_number = models.TextField(_("serial number"))
     not_before = models.DateTimeField(_("valid from"))

@@ -5,11 +5,13 @@ from typing import Any
 from django import template
 
 from accounts.console import display
+from accounts.console.adapter_texts import translated
 
 register = template.Library()
 
 for _name in ("badge", "countdown", "day", "link", "moment", "money", "number"):
     register.filter(_name, getattr(display, _name))
+register.filter(translated)
 
 
 @register.filter

@@ -20,7 +20,7 @@ OWNERS = ("setup", "accounts_apikey", "accounts_webhook", "accounts_user")
 FINANCE_MAY = {
     "accounts_mail_resend",
     "economics_sync_economicsconnection_test",
-    "economics_sync_economicsupload_retry_now",
+    "economics_sync_economicsupload_retry",
     "economics_sync_economicsupload_upload_again",
     "invoicing_invoice_pay",
     "invoicing_invoice_retry_economics",
@@ -36,12 +36,14 @@ OPEN_ROUTES = {"v1/openapi.json"}
 RESOURCES = {
     "accounts": "accounts.Account",
     "api-keys": "accounts.ApiKey",
+    "archives": "invoicing.JournalArchive",
     "authority-notifications": "invoicing.AuthorityNotification",
     "certificates": "accounts.Certificate",
     "clients": "invoicing.Client",
     "companies": "accounts.Company",
     "connections": "economics_sync.EconomicsConnection",
     "deliveries": "accounts.WebhookDelivery",
+    "entries": "invoicing.JournalEntry",
     "events": "contingency.ContingencyEvent",
     "invoices": "invoicing.Invoice",
     "locations": "accounts.Location",
@@ -50,6 +52,7 @@ RESOURCES = {
     "periods": "contingency.ContingencyPeriod",
     "points-of-sale": "accounts.PointOfSale",
     "products": "invoicing.Product",
+    "reports": "invoicing.JournalReport",
     "tax-rules": "invoicing.TaxRule",
     "taxes": "invoicing.Tax",
     "transactions": "invoicing.Invoice",
@@ -234,6 +237,8 @@ def api_routes(account):
     def id_for(match):
         model = apps.get_model(RESOURCES[match[1]])
         row = account if model is Account else row_of(model, account)
+        if match[1] == "locations":
+            row = model.objects.get(company__account=account, company__regime="verifactu")
         if match[1] == "transactions":
             row = model.objects.filter(account=account, from_till=True).earliest("created_at")
         return f"{match[1]}/{row.pk}"

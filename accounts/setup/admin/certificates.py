@@ -99,7 +99,7 @@ class CertificateAdmin(console.SheetAdmin):
         )
         yield _("certificate"), console.facts(use)
         origin = (
-            (_("subject"), row.subject_dn),
+            (_("holder"), row.subject_dn),
             (_("issuer"), row.issuer_dn),
             (_("serial number"), row.serial_number),
         )
