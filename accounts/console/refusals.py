@@ -8,6 +8,7 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from accounts.console.adapter_texts import translated
+from accounts.console.regime_fields import with_labels
 from accounts.encryption import KeyMissing
 from accounts.errors import Conflict, Forbidden, NotFound
 from adapters.errors import Invalid, Problem, ServiceError, SetupProblem
@@ -24,9 +25,9 @@ def sentence(error: Exception) -> str:
         case ValidationError():
             return " ".join(error.messages)
         case SetupProblem():
-            return _("The set-up needs attention: %s") % translated(error)
+            return _("The set-up needs attention: %s") % _readable(error)
         case ServiceError():
-            return _("The service did not answer. Try again in a while. (%s)") % translated(error)
+            return _("The service did not answer. Try again in a while. (%s)") % _readable(error)
     return str(error)
 
 
@@ -44,7 +45,11 @@ def add_refusal(form: BaseForm, error: Exception) -> None:
         if "[" not in path:
             names.append(path.rpartition(".")[2])
         name = next((n for n in names if n in form.fields and not form[n].is_hidden), None)
-        form.add_error(name, translated(problem.message) if name else _placed(problem))
+        form.add_error(name, _readable(problem.message) if name else _placed(problem))
+
+
+def _readable(message: object) -> str:
+    return with_labels(translated(message))
 
 
 def _placed(problem: Problem) -> str:
@@ -52,7 +57,7 @@ def _placed(problem: Problem) -> str:
     if line := LINE_PATH.fullmatch(problem.field):
         parts = (_("Line %s") % (int(line[1]) + 1), _words(line[2]))
         place = ", ".join(filter(None, parts))
-    message = translated(problem.message)
+    message = _readable(problem.message)
     return f"{capfirst(place)}: {message}" if place else message
 
 

@@ -1,5 +1,6 @@
 """Form fields for what a regime declares."""
 
+import re
 from collections.abc import Iterable, Mapping
 from datetime import date
 from decimal import Decimal
@@ -10,10 +11,21 @@ from django.utils import translation
 from django.utils.translation import gettext as _
 
 from adapters.profile import Field
+from adapters.registry import REGIMES, regime_class
+
+_SETTING = re.compile(r"country_(?:config|data)\.(\w+)")
 
 
 def label_for(declared: Field) -> str:
     return declared.label_es if translation.get_language().startswith("es") else declared.label
+
+
+def with_labels(message: str, regimes: Iterable[str] = REGIMES) -> str:
+    """An adapter names a setting as the API does, `country_config.nrc`."""
+    profiles = [regime_class(name).profile for name in regimes] if "country_" in message else []
+    groups = (g for p in profiles for g in (p.document_fields, p.client_fields, p.config_fields))
+    labels = {each.name: f"“{label_for(each)}”" for group in groups for each in group}
+    return _SETTING.sub(lambda found: labels.get(found[1], found[1]), message)
 
 
 def choices_for(declared: Mapping[str, str], blank: str = "") -> list[tuple[str, str]]:

@@ -800,7 +800,7 @@ class Migration(migrations.Migration):
                 ("type", models.CharField(max_length=40, verbose_name="type")),
                 ("private_pem", accounts.encryption.EncryptedTextField(editable=False)),
                 ("public_pem", models.TextField(verbose_name="public part")),
-                ("subject_dn", models.TextField(verbose_name="subject")),
+                ("subject_dn", models.TextField(verbose_name="holder")),
                 ("issuer_dn", models.TextField(verbose_name="issuer")),
                 ("serial_number", models.TextField(verbose_name="serial number")),
                 ("not_before", models.DateTimeField(verbose_name="valid from")),

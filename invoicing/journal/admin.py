@@ -108,7 +108,10 @@ class JournalEntryAdmin(console.ModelAdmin):
             (_("Document"), row.record and console.link(row.record.invoice, row.record)),
             (_("Operator"), entry and entry.operator),
             (_("Description"), entry and entry.description),
-            (_("Altered"), " ".join(entry.faults) if entry else _("It cannot be read.")),
+            (
+                _("Altered"),
+                console.translated(" ".join(entry.faults)) if entry else _("It cannot be read."),
+            ),
         ]
         return console.facts([*pairs, *_totals(row)])
 
@@ -238,7 +241,7 @@ class JournalReportAdmin(console.ModelAdmin):
                 (_("Made"), console.moment(row.sealed_at)),
                 (_("Platform's reference"), row.reference),
                 (_("Platform's answer"), remarks),
-                (_("Last error"), row.last_error),
+                (_("Last error"), console.translated(row.last_error)),
             ]
         )
 

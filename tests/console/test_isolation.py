@@ -1,4 +1,4 @@
-"""Goes through every address there is, so that a new page or route is tried without being listed."""
+"""Goes through every address there is, so a new page or route is tried without being listed."""
 
 import re
 
@@ -20,6 +20,7 @@ OWNERS = ("setup", "accounts_apikey", "accounts_webhook", "accounts_user")
 FINANCE_MAY = {
     "accounts_mail_resend",
     "economics_sync_economicsconnection_test",
+    "economics_sync_economicsupload_let_go",
     "economics_sync_economicsupload_retry",
     "economics_sync_economicsupload_upload_again",
     "invoicing_invoice_pay",

@@ -43,9 +43,12 @@ def test_a_person_chooses_a_language_of_their_own(owner, signed_in, books):
 @pytest.mark.parametrize(
     ("english", "spanish"),
     [
-        ("hacienda gave no usable reply (HTTP 503).", "hacienda no dio una respuesta válida (HTTP 503)."),
-        ("Activity is required.", "Falta el dato «Actividad»."),
-        ("Activity: Give a decimal number.", "Actividad: Indique un número decimal."),
+        (
+            "hacienda gave no usable reply (HTTP 503).",
+            "hacienda no dio una respuesta válida (HTTP 503).",
+        ),
+        ("Activity is required.", "Falta el dato «Actividad económica»."),
+        ("Activity: Give a decimal number.", "Actividad económica: Indique un número decimal."),
         ("Give one of: nit, {0}.", "Indique uno de estos valores: nit, {0}."),
         ("Something new. Quite new.", "Something new. Quite new."),
     ],
@@ -60,3 +63,8 @@ def test_the_login_page_follows_the_browser(client, db):
     assert "Contraseña" in text_of(
         client.get("/admin/login/", headers={"accept-language": "es-SV"})
     )
+
+
+def test_a_spanish_page_leaves_the_api_in_english(client, api):
+    client.get("/admin/login/", headers={"accept-language": "es"})
+    assert api.post("/v1/invoices", {}).json()["errors"][0]["message"] == "This field is required."

@@ -14,7 +14,9 @@ from accounts.actors import Actor
 from accounts.console import visible
 from accounts.models import Account, Company, Location, PointOfSale
 from accounts.notifications.events import EVENT_TYPES
+from adapters.italy.codes import BY_HAND
 from economics_sync import sample
+from invoicing.inbound.models import FileToSend
 from tests.support.books import Books
 
 MARK = "Zanzibar"
@@ -30,8 +32,9 @@ def fill(account, api, open_location, sell, run_job):
     books.pay(books.invoice(), "1")
     books.draft()
     sell(books.location, offline={"type": 3})
-    for name in ("argentina_caea", "verifactu", "italy", "france"):
+    for name in ("argentina_caea", "verifactu", "france"):
         sell(open_location(name))
+    sell(open_location("italy", channel=BY_HAND))
     run_job("caea", "deliveries", "contingency", "lotes", "economics")
     Company.objects.update(legal_name=MARK)
     Location.objects.update(name=MARK)
@@ -41,7 +44,8 @@ def fill(account, api, open_location, sell, run_job):
 def row_of(model, account):
     """The account's first, which is made up where the sales above left none."""
     actor = Actor(kind="user", name="", account_id=account.id)
-    return visible(model, actor).order_by("pk").first() or _made_up(model, account)
+    rows = model.objects.filter(routing__by_hand=True) if model is FileToSend else model
+    return visible(rows, actor).order_by("pk").first() or _made_up(model, account)
 
 
 def _made_up(model, account):

@@ -1,13 +1,11 @@
 """Names for what the API gives as codes."""
 
-import re
 
 from django.utils.translation import gettext as _
 
+from accounts.console import regime_fields, translated
 from accounts.console.display import locale
-from accounts.console.regime_fields import label_for
 from accounts.models import Certificate, Company
-from accounts.setup.configuration import declared
 from adapters.registry import BY_COUNTRY, regime_class
 
 
@@ -28,6 +26,4 @@ def certificate_kind(certificate: Certificate) -> str:
 
 
 def with_labels(message: str, company: Company) -> str:
-    """An adapter names a setting as the API does, `country_config.nrc`."""
-    labels = {name: f"“{label_for(field)}”" for name, field in declared(company).items()}
-    return re.sub(r"country_config\.(\w+)", lambda found: labels.get(found[1], found[1]), message)
+    return regime_fields.with_labels(translated(message), [company.regime])
