@@ -1,7 +1,7 @@
 """Schemathesis against a live server: no request gets a 500, and every reply is as described.
 
-The suite makes a short run. For a long one:
-`FUZZ_EXAMPLES=100 FUZZ_SEED=7 FUZZ_SAMPLE=italy FUZZ_PATHS=invoices ./run test tests/test_openapi.py -s`
+The suite makes a short run. For a long one, set the variables below:
+`FUZZ_EXAMPLES=100 FUZZ_SAMPLE=italy FUZZ_PATHS=invoices ./run test tests/test_openapi.py -s`
 """
 
 import json
