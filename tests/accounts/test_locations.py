@@ -53,6 +53,16 @@ def test_a_sandbox_location_needs_only_the_basics_to_sell(api, body, sell, monke
     assert (sale["status"], sale["point_of_sale_id"]) == ("fiscalized", made["point_of_sale_id"])
 
 
+@pytest.mark.parametrize("sample", ["argentina", "verifactu", "bizkaia", "italy", "france"])
+def test_the_basics_are_enough_in_every_other_regime(api, sandbox, sell, sample):
+    body = location_body(sample)
+    basics = {name: body[name] for name in ("name", "country", "legal_name", "tax_id", "address")}
+    config = {k: v for k, v in body["country_config"].items() if k in ("system", "province")}
+    made = expect(201, api.post("/v1/locations", {**basics, "country_config": config}))
+    assert connection_status(api, made["id"]) == "ok"
+    assert sell(Location.objects.get())["status"] != "failed"
+
+
 def test_a_repeat_makes_no_second_location_and_needs_no_sandbox(api, body, operator_sets):
     first = expect(201, api.post("/v1/locations", body, idempotency_key="k"))
     operator_sets(SANDBOX_URL="")

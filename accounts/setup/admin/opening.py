@@ -6,7 +6,7 @@ from typing import Any
 from django import forms
 from django.http import Http404, HttpResponseRedirect
 from django.http.response import HttpResponseBase
-from django.shortcuts import redirect
+from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from accounts import console
@@ -51,7 +51,7 @@ class WhoForm(RegimeForm):
 
     def prepare(self) -> None:
         profile = self.profile
-        if self.call.actor.sees_all_accounts:
+        if self.call.actor.account_id is None:
             self.fields["account"] = forms.ModelChoiceField(
                 Account.objects.order_by("name"), label=_("account")
             )
@@ -59,7 +59,7 @@ class WhoForm(RegimeForm):
         company += self.add_taxpayer_type(profile, "")
         declared = settings_of(profile, *Scope)
         company += self.add_settings([each for each in declared if each.required], {})
-        self.sections = [
+        sections: list[tuple[Any, list[str]]] = [
             (_("Company"), company),
             (_("Location"), self.add_columns(Location, LOCATION)),
         ]
@@ -68,7 +68,8 @@ class WhoForm(RegimeForm):
         else:
             optional = self.add_settings([each for each in declared if not each.required], {})
             secrets = self.add_settings(secrets_of(profile), {})
-            self.sections += [(settings_heading(profile), optional), (_("Credentials"), secrets)]
+            sections += [(settings_heading(profile), optional), (_("Credentials"), secrets)]
+        self.sections = sections
 
     def _suggest_the_sample(self) -> None:
         """Only on the empty form, so that a suggestion which is kept counts as typed."""
@@ -83,7 +84,7 @@ class WhoForm(RegimeForm):
 def choose_regime(call: console.Call) -> HttpResponseBase:
     form = WhereForm(call, call.request.GET or None)
     if form.is_valid():
-        return redirect("admin:setup_location", **form.cleaned_data)
+        return HttpResponseRedirect(reverse("admin:setup_location", kwargs=form.cleaned_data))
     return console.render(call, "console/setup/where.html", _("New location"), form=form)
 
 
@@ -96,7 +97,7 @@ def describe_location(call: console.Call, regime: str, environment: str) -> Http
     if form.is_valid():
         values = {**form.values(), "country": profile.country, "environment": environment}
         values.setdefault("country_config", {})["system"] = regime
-        account_id = values.pop("account").id if "account" in values else call.actor.account_id
+        account_id = call.actor.account_id or values["account"].id
         try:
             return opened(call, create_location(call.actor, account_id, values))
         except console.REFUSALS as error:
