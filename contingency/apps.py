@@ -3,8 +3,6 @@ from importlib import import_module
 from django.apps import AppConfig
 from django.utils.translation import gettext_lazy as _
 
-from invoicing.wiring import present
-
 REGIMES = ("el_salvador", "argentina")
 
 
@@ -13,5 +11,5 @@ class ContingencyConfig(AppConfig):
     verbose_name = _("Contingency")
 
     def ready(self) -> None:
-        for module in present(f"contingency.{regime}.receivers" for regime in REGIMES):
-            import_module(module).connect()
+        for regime in REGIMES:
+            import_module(f"contingency.{regime}.receivers").connect()

@@ -1,7 +1,6 @@
 from django.urls import include, path
 
 from contingency.api import views
-from invoicing.wiring import present
 
 urlpatterns = [
     path("v1/contingency/periods", views.Periods.as_view()),
@@ -11,5 +10,5 @@ urlpatterns = [
     path("v1/contingency/events/<uuid:id>", views.EventDetail.as_view()),
     path("v1/contingency/lotes", views.Lotes.as_view()),
     path("v1/contingency/lotes/<uuid:id>", views.LoteDetail.as_view()),
-    *(path("", include(name)) for name in present(["contingency.argentina.urls"])),
+    path("", include("contingency.argentina.urls")),
 ]

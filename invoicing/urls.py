@@ -1,7 +1,5 @@
 from django.urls import include, path
 
-from invoicing.wiring import present
-
 PACKAGES = (
     "api",
     "authorization",
@@ -10,9 +8,8 @@ PACKAGES = (
     "export",
     "inbound",
     "journal",
-    "notifications",
     "printing",
     "reports",
 )
 
-urlpatterns = [path("", include(name)) for name in present(f"invoicing.{p}.urls" for p in PACKAGES)]
+urlpatterns = [path("", include(f"invoicing.{package}.urls")) for package in PACKAGES]

@@ -2,7 +2,6 @@
 
 import secrets
 from collections.abc import Iterator
-from pkgutil import resolve_name
 from typing import Any
 
 from django.db import transaction
@@ -14,10 +13,11 @@ from accounts.setup.tenants import create_account
 from adapters.profile import Sample
 from adapters.registry import REGIMES, regime_class
 from adapters.site import Environment
+from economics_sync.sample import connect
 from fiscal_project.embedded.folder import DataFolder, read_json, write_json
 from fiscal_project.embedded.processes import StartupError
 from fiscal_project.jobs import run_job
-from invoicing.wiring import present
+from invoicing.catalogue.sample import stock
 
 OWNER = "owner@example.com"
 OPERATOR = "demo-operator"
@@ -38,16 +38,14 @@ def seed(folder: DataFolder) -> dict[str, Any]:
             _open_location(made["account_id"], name, sample, ids)
         finally:
             write_json(folder.samples_file, made)
-    if present(["contingency.argentina.jobs"]):
-        # The sample that sells under a CAEA needs its code before the first sale.
-        run_job("caea", force=True)
+    # The sample that sells under a CAEA needs its code before the first sale.
+    run_job("caea", force=True)
     return made
 
 
 def samples() -> Iterator[tuple[str, Sample]]:
-    for regime, path in REGIMES.items():
-        if present([path.partition(":")[0]]):
-            yield from regime_class(regime).profile.samples.items()
+    for regime in REGIMES:
+        yield from regime_class(regime).profile.samples.items()
 
 
 def _refuse_real_data(folder: DataFolder) -> None:
@@ -79,10 +77,10 @@ def _open_location(account_id: Any, name: str, sample: Sample, ids: dict[str, st
         title = name.replace("_", " ").title()
         location = create_location(SYSTEM, account_id, values_for(sample.issuer, name=title))
         ids.update(id=str(location.id), point_of_sale_id=str(location.points_of_sale.get().id))
-    if "client_id" in ids or not present(["invoicing.catalogue.sample"]):
+    if "client_id" in ids:
         return
     location = Location.objects.get(id=ids["id"])
-    if name == BOOKS_IN_ECONOMIC and present(["economics_sync.sample"]):
-        resolve_name("economics_sync.sample:connect")(location.company)
-    client, product = resolve_name("invoicing.catalogue.sample:stock")(location, sample)
+    if name == BOOKS_IN_ECONOMIC:
+        connect(location.company)
+    client, product = stock(location, sample)
     ids.update(client_id=str(client.id), product_id=str(product.id))

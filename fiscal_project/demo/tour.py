@@ -14,7 +14,6 @@ from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedCo
 from accounts.models import JobRun
 from fiscal_project.celery import enqueue
 from fiscal_project.demo.till import Json, Sandbox, Till, TourError, expect
-from invoicing.wiring import present
 
 OUTAGE_SALES = 250
 EXPECTED = {"events": 1, "lotes": 3}
@@ -41,8 +40,7 @@ class Tour:
             sales = [self._sell_online(), *self._sell_through_outage()]
             self._recover(known_before)
             self._check_seals(sales, started, held_before)
-            if present(["economics_sync.sample"]):
-                self._upload(sales)
+            self._upload(sales)
 
     def _settle_earlier_runs(self) -> None:
         """A run that was stopped half-way leaves an outage open."""

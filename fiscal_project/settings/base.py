@@ -30,11 +30,7 @@ DEBUG = False
 ROOT_URLCONF = "fiscal_project.urls"
 WSGI_APPLICATION = "fiscal_project.wsgi.application"
 
-FISCAL_APPS = [
-    name
-    for name in ("accounts", "invoicing", "contingency", "economics_sync")
-    if any((_PACKAGE.parent / name / file).exists() for file in ("models.py", "models/__init__.py"))
-]
+FISCAL_APPS = ["accounts", "invoicing", "contingency", "economics_sync"]
 INSTALLED_APPS = [
     "django.contrib.auth",
     "django.contrib.contenttypes",

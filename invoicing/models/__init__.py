@@ -6,20 +6,10 @@ from invoicing.models.invoices import Invoice, InvoiceLine, LineTax
 from invoicing.models.payments import Payment, PaymentMethod
 from invoicing.models.records import FiscalRecord, RecordVersion
 from invoicing.models.sequences import Chain, ChainLink, Counter
-from invoicing.wiring import present
 
-for _name in present(
-    f"invoicing.{package}.models"
-    for package in (
-        "authorization",
-        "chain_health",
-        "inbound",
-        "journal",
-        "notifications",
-        "imports",
-    )
-):
-    import_module(_name)
+# These packages keep their tables beside their code. Django must still see them.
+for _package in ("authorization", "chain_health", "inbound", "journal"):
+    import_module(f"invoicing.{_package}.models")
 
 __all__ = [
     "Chain",

@@ -1,7 +1,5 @@
 """Tenants, an API client that works as a till would, and locations that can sell."""
 
-from importlib.util import find_spec
-
 import factory
 import pytest
 from django.test import Client
@@ -118,10 +116,7 @@ def actor_of(account, *, live=False):
 
 def find_sample(name):
     """The `Sample` with this name in `demo.json`."""
-    for regime in sorted(REGIMES, key=lambda regime: not name.startswith(regime)):
-        package = REGIMES[regime].rpartition(".")[0]
-        if not (find_spec(package) and find_spec(f"{package}.regime")):
-            continue
+    for regime in REGIMES:
         if sample := regime_class(regime).profile.samples.get(name):
             return sample
     raise LookupError(f"No regime has a sample named {name}.")

@@ -1,6 +1,5 @@
 """Names for what the API gives as codes."""
 
-
 from django.utils.translation import gettext as _
 
 from accounts.console import regime_fields, translated
