@@ -71,8 +71,8 @@ def find_table(content: bytes, columns: Sequence[Column]) -> Table:
     """The first row that names all required columns is the headings."""
     names = {name: (column, rank) for column in columns for rank, name in enumerate(column.names)}
     required = [column for column in columns if column.required]
-    complete, nearest, failure = [], None, None
-    for source in _sources(content):
+    sources, complete, failures, nearest = _sources(content), [], [], None
+    for source in sources:
         try:
             for number, cells in enumerate(islice(source.rows(), HEADINGS_WITHIN), 1):
                 table = _as_headings(source, number, cells, names)
@@ -81,11 +81,12 @@ def find_table(content: bytes, columns: Sequence[Column]) -> Table:
                 if len(table.places) > (len(nearest.places) if nearest else 0):
                     nearest = table
         except Invalid as refusal:
-            failure = refusal
+            failures.append(refusal)
     if complete:
         return _checked(max(complete, key=lambda table: len(table.places)), complete)
-    if failure and not nearest:
-        raise failure
+    # Read with the wrong separator, even sound quotes are out of place.
+    if failures and len(failures) == len(sources) and not nearest:
+        raise failures[0]
     raise _missing(required, nearest)
 
 

@@ -6,6 +6,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
+from django.utils.text import capfirst
+
 from adapters.document import Document, Exemption, Line, TaxKind
 from adapters.money import ZERO, cents, round_to, total
 from adapters.printing import Labelled
@@ -115,7 +117,7 @@ def _vat_of(line: Line, style: Style) -> str:
 
 
 def _exemption(code: str, style: Style) -> str:
-    return style.words[code] if code in tuple(Exemption) else code
+    return style.words[code] if code in tuple(Exemption) else capfirst(code.replace("_", " "))
 
 
 def taxes_table(document: Document, style: Style) -> Table:

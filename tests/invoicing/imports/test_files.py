@@ -64,7 +64,7 @@ def test_a_file_that_would_be_misread_is_refused_with_the_cause(refused):
     cases = [
         (b"", "empty"),
         (head, "no rows"),
-        ("A,Tea,1\n", "No row of headings"),
+        ('A,"Tea, green",1\n"B",Tea,1\n', "No row of headings"),
         ("sku,name,Price (with VAT)\nA,Tea,1\n", "Row 1: The headings lack unit_price"),
         ("sku,name,price,Price\nA,Tea,1,2\n", "Two columns"),
         (head + "A,Tea,2,50\n", "Row 2: It has more cells"),

@@ -33,6 +33,17 @@ def test_each_regimes_invoice_is_legible_and_its_qr_reads_back(api, open_locatio
     assert str(invoice["total"]) in pdf.text.replace(",", ".")
 
 
+@pytest.mark.parametrize("sample", SAMPLES)
+def test_each_regimes_void_prints_with_its_reason(api, open_location, pdf_of, run_job, sample):
+    books = Books(api, open_location(sample))
+    invoice = books.invoice()
+    run_job("deliveries")
+
+    voided = expect(200, books.post(invoice, "void", reason="Pedido cancelado"))
+
+    assert pdf_of(voided["reversal"]).says("Pedido cancelado")
+
+
 def test_a_delivery_date_does_not_replace_the_date_of_issue(api, open_location, pdf_of):
     invoice = Books(api, open_location("france")).invoice()
 
