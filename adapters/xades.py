@@ -77,7 +77,7 @@ def verify(content: bytes, public_keys: Sequence[str]) -> list[str]:
         expected = XAdESSignatureConfiguration(verification_time=signed_at)
         XAdESVerifier().verify(content, x509_cert=signer, expect_config=expected)
     # On a damaged file signxml lets the errors of lxml, cryptography and Python itself through.
-    except Exception as error:
+    except Exception as error:  # noqa: BLE001
         return [f"The signature does not verify: {error}"]
     return []
 

@@ -1,0 +1,1 @@
+"""`fiscal bench` and `fiscal chaos`. Each runs a private stack on loopback, and ends."""

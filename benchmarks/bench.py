@@ -1,0 +1,56 @@
+"""`fiscal bench`: drives the real server over HTTP. docs/performance.md gives the method."""
+
+import json
+import os
+import platform
+import sys
+from argparse import ArgumentParser
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from benchmarks.clients import Json
+from benchmarks.rig import rig
+from fiscal_project.embedded.stack import Layout
+
+PARTS = ("outage", "drain", "selling", "peer", "growth", "limits")
+SLOW_PARTS = ("peer", "limits")
+
+
+def main(argv: Sequence[str]) -> int:
+    parser = ArgumentParser(prog="fiscal bench", description="Measures speed and memory.")
+    parser.add_argument("--quick", action="store_true", help="smaller sizes, under 2 minutes")
+    parser.add_argument("--json", action="store_true", help="print one JSON object")
+    parser.add_argument("--only", choices=PARTS, action="append", help="run just this part")
+    parser.add_argument("--data-dir", type=Path, help="an empty folder in which to keep the data")
+    arguments = parser.parse_args(argv)
+    wanted = arguments.only or [p for p in PARTS if not (arguments.quick and p in SLOW_PARTS)]
+
+    figures: Json = {"quick": arguments.quick, "cores": os.cpu_count(), "cpu": platform.machine()}
+    with rig(Layout(beat=False), arguments.data_dir) as running:
+        from benchmarks.measures import FULL, QUICK, Bench
+
+        bench = Bench(running, QUICK if arguments.quick else FULL)
+        for part in (part for part in PARTS if part in wanted):
+            print(f"Measuring {part}…", file=sys.stderr, flush=True)
+            figures.update(getattr(bench, part)())
+    figures = _rounded(figures)
+    print(json.dumps(figures) if arguments.json else "\n".join(_as_lines(figures)))
+    return 0
+
+
+def _rounded(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {name: _rounded(each) for name, each in value.items()}
+    return round(value, 3 if value < 10 else 1) if isinstance(value, float) else value
+
+
+def _as_lines(figures: Json, indent: str = "") -> list[str]:
+    lines = []
+    for name, value in figures.items():
+        label = indent + name.replace("_", " ")
+        if isinstance(value, dict):
+            lines += [label, *_as_lines(value, indent + "  ")]
+        else:
+            lines.append(f"{label:<44}{value}")
+    return lines

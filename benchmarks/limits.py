@@ -1,0 +1,143 @@
+"""Each stated limit, reached and passed, in processes whose memory is capped."""
+
+import gzip
+import os
+import resource
+import subprocess
+import sys
+import threading
+import time
+from collections.abc import Iterator, Sequence
+from http.server import BaseHTTPRequestHandler, HTTPServer
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from uuid import uuid4
+
+import orjson
+from urllib3 import encode_multipart_formdata
+
+from benchmarks.clients import Json
+from benchmarks.rig import Rig
+
+CAP_MB = 600
+"""On the data segment, which counts thread stacks and what is reserved but never touched."""
+MEGABYTE = 1024 * 1024
+_CAP = (CAP_MB * MEGABYTE, resource.RLIM_INFINITY)
+_READ_REPLY = """
+import sys
+from adapters.errors import Unavailable
+from adapters.wire import Call, Wire
+try:
+    Wire().call(Call(service="authority", operation="read", method="GET", url=sys.argv[1])).xml()
+except Unavailable as error:
+    sys.exit(str(error))
+"""
+
+
+def try_all(rig: Rig) -> Json:
+    """Raises unless each input is taken, or refused with the words that name its limit."""
+    return dict([*_requests(rig), *_imports(rig), *_replies(rig)])
+
+
+def _requests(rig: Rig) -> Iterator[tuple[str, Json]]:
+    shop = rig.shops["el_salvador"]
+    line = {**shop.sale()["items"][0], "description": "x" * 900}
+
+    def sale(lines: int) -> bytes:
+        return orjson.dumps({**shop.sale(), "items": [line] * lines})
+
+    def batch(sales: int) -> bytes:
+        entries = [{**shop.sale(), "idempotency_key": str(uuid4())} for _ in range(sales)]
+        return orjson.dumps({"transactions": entries})
+
+    sales, json = "/v1/transactions", "application/json"
+    fields = {"location_id": shop.ids["id"], "certificate": ("big.p12", bytes(101 * 1024))}
+    cases = {
+        "2,000 lines in a body of 2 MB": (sales, sale(2000), json, ""),
+        "2,001 lines": (sales, sale(2001), json, "2000"),
+        "a body of 60 MB": (sales, bytes(60 * MEGABYTE), json, "2 MB"),
+        "JSON nested 1,000,000 deep": (sales, b"[" * 1_000_000, json, "20 deep"),
+        "a batch of 500": (f"{sales}/batch", batch(500), json, ""),
+        "a batch of 501": (f"{sales}/batch", batch(501), json, "500"),
+        "a certificate of 101 KB": (
+            "/v1/certificates",
+            *encode_multipart_formdata(fields),
+            "100 KB",
+        ),
+    }
+    servers = rig.stack.web_processes()
+    for server in servers:
+        server.rlimit(resource.RLIMIT_DATA, _CAP)
+    for name, (path, body, media_type, refusal) in cases.items():
+        for server in servers:
+            Path(f"/proc/{server.pid}/clear_refs").write_text("5")  # Resets the peak.
+        started = time.perf_counter()
+        with rig.client() as client:
+            headers = {"Content_Type": media_type, "X_Fiscalization_Timeout": "0"}
+            status, reply = client.call("POST", path, body, **headers)
+        seconds = time.perf_counter() - started
+        _check(name, refusal, is_taken=status < 300, said=reply.decode())
+        yield name, {"seconds": seconds, "peak_mb": max(_peak_mb(each.pid) for each in servers)}
+
+
+def _peak_mb(pid: int) -> float:
+    status = Path(f"/proc/{pid}/status").read_text()
+    return int(status.partition("VmHWM:")[2].split()[0]) / 1024
+
+
+def _imports(rig: Rig) -> Iterator[tuple[str, Json]]:
+    cases = {
+        "an import of 100,000 rows in 20 MB": (100_000, 180, ""),
+        "an import of 100,001 rows": (100_001, 10, "100,000"),
+        "an import of 21 MB": (100_000, 210, "20 MB"),
+    }
+    with TemporaryDirectory() as folder:
+        file = Path(folder, "products.csv")
+        command = ["-m", "fiscal_project", "import", "products", str(file)]
+        command += ["--location", rig.shops["el_salvador"].ids["id"]]
+        command += ["--data-dir", str(rig.stack.folder.path)]
+        for name, (rows, width, refusal) in cases.items():
+            lines = (f"P{n},{'x' * width},2.50\n" for n in range(rows))
+            file.write_text("sku,name,unit_price\n" + "".join(lines))
+            yield name, _run_capped(rig, name, command, refusal)
+
+
+def _replies(rig: Rig) -> Iterator[tuple[str, Json]]:
+    line = b"<line>" + b"x" * 1011 + b"</line>"
+    for megabytes, refusal in ((49, ""), (1000, "50 MB")):
+        packed = gzip.compress(b"<reply>") + gzip.compress(line * 1024) * megabytes
+        name = f"a reply that unpacks to {megabytes:,} MB"
+        with HTTPServer(("127.0.0.1", 0), _serving(packed + gzip.compress(b"</reply>"))) as server:
+            threading.Thread(target=server.handle_request, daemon=True).start()
+            url = f"http://127.0.0.1:{server.server_port}/"
+            yield name, _run_capped(rig, name, ["-c", _READ_REPLY, url], refusal)
+
+
+def _serving(packed: bytes) -> type[BaseHTTPRequestHandler]:
+    class Handler(BaseHTTPRequestHandler):
+        def do_GET(self) -> None:
+            self.wfile.write(b"HTTP/1.0 200 OK\r\nContent-Encoding: gzip\r\n\r\n")
+            self.connection.send(packed)
+
+    return Handler
+
+
+def _run_capped(rig: Rig, name: str, arguments: Sequence[str], refusal: str) -> Json:
+    started = time.perf_counter()
+    with subprocess.Popen(
+        ["prlimit", f"--data={_CAP[0]}", sys.executable, "-P", *arguments],
+        env=rig.stack.environment,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        text=True,
+    ) as process:
+        assert process.stdout is not None
+        said = process.stdout.read()
+        _, status, usage = os.wait4(process.pid, 0)
+    _check(name, refusal, is_taken=status == 0, said=said)
+    return {"seconds": time.perf_counter() - started, "peak_mb": usage.ru_maxrss / 1024}
+
+
+def _check(name: str, refusal: str, *, is_taken: bool, said: str) -> None:
+    if is_taken == bool(refusal) or refusal not in said:
+        raise RuntimeError(f"{name}: expected {refusal or 'success'}, but got: {said[:600]}")

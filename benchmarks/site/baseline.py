@@ -1,0 +1,22 @@
+"""The yardstick: a bare DRF view that inserts one row."""
+
+from django.db import models
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.views import APIView
+
+
+class Row(models.Model):
+    text = models.TextField()
+
+    class Meta:
+        app_label = "benchmarks"
+        managed = False
+
+    def __str__(self) -> str:
+        return str(self.text)
+
+
+class BaselineView(APIView):
+    def post(self, request: Request) -> Response:
+        return Response({"id": Row.objects.create(text=request.data["text"]).pk}, 201)
