@@ -38,7 +38,7 @@ def invite(actor: Actor, account: Account, *, email: str, role: str, first_name:
 @transaction.atomic
 def update_user(actor: Actor, user: User, values: Mapping[str, Any]) -> None:
     # Two owners who demote each other at once must not both succeed.
-    list(Account.objects.select_for_update(no_key=True).filter(id=user.account_id))
+    list(Account.objects.select_for_update(no_key=True, of=["self"]).filter(users=user))
     user.refresh_from_db()
     before = audit.snapshot(user)
     for name, value in values.items():

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import datetime
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 from django.contrib.admin import helpers
 from django.db import transaction
@@ -18,11 +18,13 @@ from accounts.console.forms import Form
 from accounts.console.pages import render
 from accounts.console.refusals import REFUSALS, add_refusal, sentence
 from accounts.console.roles import Permission
-from accounts.models import AuditEntry
+from accounts.models import AuditEntry, User
 
 Method = TypeVar("Method", bound=Callable[..., Any])
 
 CONFIRMED = "_confirmed"
+AUDITED_ONE_BY_ONE = 1000
+"""A larger selection gets one audit entry, with the address of its list."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -135,7 +137,7 @@ def _ask(action: Action, call: Call, back: str) -> HttpResponseBase:
 def _targets(call: Call) -> list[Any]:
     """Taken beforehand, because the action may move rows out of the selection's filter."""
     if call.rows is not None:
-        return list(call.rows)
+        return list(call.rows[: AUDITED_ONE_BY_ONE + 1])
     return [call.row or call.request.user]
 
 
@@ -143,6 +145,10 @@ def _audit(call: Call, name: str, targets: list[Any], started: datetime) -> None
     if not targets:
         return
     actor = call.actor
+    if len(targets) > AUDITED_ONE_BY_ONE:
+        selection = {"selection": call.request.get_full_path()}
+        audit.record(actor, name, cast(User, call.request.user), changes=selection)
+        return
     written = AuditEntry.objects.filter(created_at__gte=started, actor_id=actor.id)
     if call.row is None and call.rows is None:
         if written.filter(account=actor.account_id).exists():

@@ -1,5 +1,6 @@
 """Values as people read them, in their language and their country's formats."""
 
+import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextvars import ContextVar
 from datetime import date, datetime, tzinfo
@@ -43,7 +44,8 @@ def money(amount: Decimal | int | None, currency: str = "") -> str:
         return numbers.format_decimal(amount, "#,##0.00######", locale())
     # A unit price may have more decimals than its currency.
     exact = Decimal(amount).normalize()
-    return numbers.format_currency(exact, currency, locale=locale(), decimal_quantization=False)
+    text = numbers.format_currency(exact, currency, locale=locale(), decimal_quantization=False)
+    return re.sub(r"(?<=[A-Z])(?=\d)", "\N{NO-BREAK SPACE}", text)
 
 
 def number(value: Decimal | int | None) -> str:

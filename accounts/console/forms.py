@@ -50,7 +50,8 @@ class Form(forms.Form):
     """The field on which a service's problem is shown, by the problem's path."""
 
     def __init__(self, call: Call, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, label_suffix="", **kwargs)
+        super().__init__(*args, **kwargs)
+        self.label_suffix = ""
         self.call = call
         self.prepare()
         for field in self.fields.values():

@@ -17,7 +17,9 @@ _SETTING = re.compile(r"country_(?:config|data)\.(\w+)")
 
 
 def label_for(declared: Field) -> str:
-    return declared.label_es if translation.get_language().startswith("es") else declared.label
+    return (
+        declared.label_es if (translation.get_language() or "").startswith("es") else declared.label
+    )
 
 
 def with_labels(message: str, regimes: Iterable[str] = REGIMES) -> str:

@@ -17,6 +17,7 @@ def new_key() -> str:
 class Authenticator(ThrottlingMixin, Device):
     """A TOTP app (RFC 6238). The library's own model would store the key unencrypted."""
 
+    user = models.ForeignKey("accounts.User", models.CASCADE, related_name="+")
     key = EncryptedTextField(default=new_key)
     last_step = models.BigIntegerField(default=-1)
     """No code works twice."""

@@ -136,7 +136,7 @@ class SetPassword(views.PasswordResetConfirmView):
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         context = {**admin.site.each_context(self.request), **super().get_context_data(**kwargs)}
         context.update(title=_("Choose a new password"), submit=_("Save"))
-        if self.validlink:
+        if self.validlink and self.user:
             context["text"] = _("Your username is %s.") % self.user.get_username()
         else:
             context["text"] = _("This link was used already, or is over three days old.")

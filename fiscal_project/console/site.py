@@ -44,7 +44,7 @@ class ConsoleSite(UnfoldAdminSite):
 
     def extra_context(self, context: dict[str, Any], request: HttpRequest) -> dict[str, Any]:
         items = (item for group in context["sidebar_navigation"] for item in group["items"])
-        tabs = next((item["tabs"] for item in items if item["active"]), [])
+        tabs: list[Any] = next((item["tabs"] for item in items if item["active"]), [])
         return {**context, "section_tabs": tabs}
 
     def get_app_list(self, request: HttpRequest, app_label: str | None = None) -> list[Any]:

@@ -2,6 +2,7 @@
 
 import re
 from typing import Any
+from uuid import UUID
 
 from django.contrib import admin
 from django.contrib.postgres.search import SearchQuery
@@ -26,16 +27,7 @@ _NUMBER = re.compile(r"(?:(?:INV-)?(\d{4})-)?(\d{1,9})", re.IGNORECASE | re.ASCI
 def search(invoices: QuerySet[Invoice], term: str, actor: Actor) -> QuerySet[Invoice]:
     """By a whole number or fiscal id, or by how the words of a buyer's name or tax id begin."""
     term = term.strip()[:200]
-    companies = list(console.visible(Company, actor).values_list("id", flat=True))
-    spellings = {term, term.upper(), term.lower()}
-    records = FiscalRecord.objects.filter(
-        Q(fiscal_id__in=spellings) | Q(legal_number__in=spellings)
-    )
-    numbered = Invoice.objects.filter(company__in=companies, invoice_number__in=_numbers(term))
-    found = [
-        *records.filter(company__in=companies).values_list("invoice", flat=True)[:FEW],
-        *numbered.values_list("id", flat=True),
-    ]
+    found = numbered(term, actor)
     words = words_of(term)[:8]
     if not words:
         return invoices.filter(id__in=found)
@@ -48,6 +40,16 @@ def search(invoices: QuerySet[Invoice], term: str, actor: Actor) -> QuerySet[Inv
     if len(few) > FEW:
         return invoices.filter(by_buyer | Q(id__in=found) if found else by_buyer)
     return invoices.filter(id__in=found + few)
+
+
+def numbered(term: str, actor: Actor) -> list[UUID]:
+    """The invoices that have this as our number, their legal number or their fiscal id."""
+    own = Q(company__in=list(console.visible(Company, actor).values_list("id", flat=True)))
+    spellings = {term, term.upper(), term.lower()}
+    named = Q(fiscal_id__in=spellings) | Q(legal_number__in=spellings)
+    records = FiscalRecord.objects.filter(own, named).values_list("invoice", flat=True)
+    invoices = Invoice.objects.filter(own, invoice_number__in=_numbers(term))
+    return [*filter(None, records[:FEW]), *invoices.values_list("id", flat=True)]
 
 
 def _numbers(term: str) -> list[str]:
@@ -84,17 +86,11 @@ class StateFilter(admin.SimpleListFilter):
         return queryset.filter(STATES[state][1]) if state in STATES else queryset
 
 
-class DayFilter(lists.DateRangeFilter):
-    def queryset(self, request: HttpRequest, queryset: QuerySet) -> QuerySet:
-        if not any(text for _name, text in self.bounds):
-            return queryset
-        companies = console.visible(Company, console.actor_of(request))
-        return super().queryset(request, queryset.filter(company__in=list(companies.only("id"))))
-
-
 class ModeFilter(lists.ModeFilter):
+    """Through the companies, so that a mode which has none is not looked for in every row."""
+
     def queryset(self, request: HttpRequest, queryset: QuerySet) -> QuerySet:
         if not self.value():
             return queryset
         companies = super().queryset(request, console.visible(Company, console.actor_of(request)))
-        return queryset.filter(company__in=list(companies.only("id")))
+        return queryset.filter(**{f"{queryset.model.company_path}in": list(companies.only("id"))})

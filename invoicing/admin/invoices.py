@@ -47,12 +47,12 @@ def _download(file: File) -> HttpResponseBase:
 
 @admin.register(Invoice)
 class InvoiceAdmin(console.ModelAdmin):
-    list_display = ("number", "day", "buyer_or_location", "amount", "state", "payment")
+    list_display = ("number", "day", "buyer_name", "place", "amount", "state", "payment")
     list_filter = (
         finding.StateFilter,
         "invoice_type",
         "location",
-        ("issue_date", finding.DayFilter),
+        "issue_date",
     )
     mode_filter = finding.ModeFilter
     search_fields = ("invoice_number",)
@@ -60,8 +60,11 @@ class InvoiceAdmin(console.ModelAdmin):
     sortable_by = ()
 
     def get_ordering(self, request: HttpRequest) -> Any:
-        # Ids rise with time too, and only their index spans the accounts.
-        return ("-id",) if request.user.is_superuser else ("-created_at", "-id")
+        if request.user.is_superuser:
+            # Ids rise with time too, and only their index spans the accounts.
+            return ("-id",)
+        by_day = request.GET.get("issue_date_from") or request.GET.get("issue_date_to")
+        return ("-issue_date" if by_day else "-created_at", "-id")
 
     def get_queryset(self, request: HttpRequest) -> QuerySet:
         invoices = super().get_queryset(request).exclude(status=Invoice.Status.AWAITING)
@@ -85,10 +88,10 @@ class InvoiceAdmin(console.ModelAdmin):
     def day(self, invoice: Invoice) -> str:
         return format_html("<time>{}</time>", console.day(invoice.issue_date))
 
-    @admin.display(description=_("client and location"))
-    def buyer_or_location(self, invoice: Invoice) -> str:
-        shown = '<span>{} <small class="muted">{}</small></span>'
-        return format_html(shown, invoice.buyer_name, invoice.location)
+    @admin.display(description=_("location"))
+    def place(self, invoice: Invoice) -> str:
+        """A column named after the relation would make Django join its table."""
+        return str(invoice.location)
 
     @admin.display(description=_("total"))
     def amount(self, invoice: Invoice) -> str:

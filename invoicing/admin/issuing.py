@@ -107,7 +107,7 @@ def _legal_effect(record: FiscalRecord) -> str:
 
 
 def what_a_correction_does(call: console.Call) -> list[str]:
-    rejection = rejection_of(call.row.record, get_language())
+    rejection = rejection_of(call.row.record, get_language() or "en")
     return [
         format_html(
             '<p class="note danger">{} {}</p>', rejection.meaning, " ".join(rejection.steps)

@@ -1,9 +1,13 @@
+from typing import Any
+
 from django import forms
 from django.contrib import admin
-from django.http import HttpResponseRedirect
+from django.db.models import Q
+from django.http import HttpRequest, HttpResponseRedirect
 from django.utils.translation import gettext_lazy as _
 
 from accounts import console
+from invoicing.admin import finding
 from invoicing.ledger.payments import reverse_payment
 from invoicing.models import Payment
 
@@ -21,7 +25,8 @@ class PaymentAdmin(console.ModelAdmin):
     list_display = ("day", "document", "buyer", "payment_method", "reference_number", "paid")
     list_filter = ("payment_method", "payment_date")
     list_select_related = ("invoice",)
-    search_fields = ("=reference_number", "=invoice__invoice_number")
+    search_fields = ("reference_number",)
+    mode_filter = finding.ModeFilter
     search_help_text = _("Reference or invoice number")
     ordering = ("-id",)
     sortable_by = ()
@@ -29,6 +34,12 @@ class PaymentAdmin(console.ModelAdmin):
     readonly_fields = fields
 
     paid = console.money_column("amount", "invoice__currency")
+
+    def get_search_results(self, request: HttpRequest, queryset: Any, search_term: str) -> Any:
+        if term := search_term.strip():
+            numbered = finding.numbered(term, console.actor_of(request))
+            queryset = queryset.filter(Q(reference_number=term) | Q(invoice__in=numbered))
+        return queryset, False
 
     @admin.display(description=_("date"))
     def day(self, payment: Payment) -> str:

@@ -10,6 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import ngettext
 
 from accounts import console
+from invoicing.admin.finding import ModeFilter
 from invoicing.admin.showing import RECORD_TONES
 from invoicing.delivery.retries import hurry
 from invoicing.models import FiscalRecord, Invoice
@@ -17,10 +18,11 @@ from invoicing.models import FiscalRecord, Invoice
 
 @admin.register(FiscalRecord)
 class RecordAdmin(console.ModelAdmin):
-    list_display = ("name", "company", "made", "state_badge", "trouble", "next_try")
+    list_display = ("name", "made", "state_badge", "trouble", "next_try")
     list_filter = ("state", "company")
     search_fields = ("fiscal_id__exact", "legal_number__exact")
     search_help_text = _("Legal number or fiscal id")
+    mode_filter = ModeFilter
     ordering = ("-id",)
     sortable_by = ()
     fields = readonly_fields = ("name", "company", "made", "state_badge", "trouble")

@@ -49,7 +49,9 @@ def page_of(invoice: Invoice) -> dict[str, Any]:
         "invoice": invoice,
         "record": record,
         "badges": [state_badge(invoice), payment_badge(invoice)],
-        "rejection": rejection_of(record, get_language()) if record and has_remarks else None,
+        "rejection": rejection_of(record, get_language() or "en")
+        if record and has_remarks
+        else None,
         "is_waiting": record and record.state in FiscalRecord.UNSETTLED,
         "warnings": [console.sentence(Invalid(Problem(**each))) for each in invoice.warnings],
         "authority": invoice.company.regime_class.profile.authority,

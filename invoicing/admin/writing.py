@@ -23,7 +23,7 @@ from invoicing.admin.lines import LineEditor
 from invoicing.models import Invoice, PaymentMethod
 
 COUNTRY = "country_data_"
-_SELDOM = ("notes", "document_type", "currency", "exchange_rate")
+_SELDOM = ["notes", "document_type", "currency", "exchange_rate"]
 
 
 class OnceForm(console.Form):

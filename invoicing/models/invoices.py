@@ -177,6 +177,7 @@ class Invoice(AccountModel):
         indexes = [
             models.Index(fields=["account", "-created_at", "-id"], name="invoice_newest"),
             models.Index(fields=["location", "-created_at"], name="invoice_by_location"),
+            models.Index(fields=["account", "-issue_date", "-id"], name="invoice_by_date"),
             # The console's charts read nothing but this index.
             models.Index(
                 fields=["company", "issue_date"],

@@ -37,6 +37,13 @@ class Payment(TenantModel):
     class Meta:
         verbose_name = _("payment")
         verbose_name_plural = _("payments")
+        indexes = [
+            models.Index(
+                fields=["reference_number"],
+                condition=~models.Q(reference_number=""),
+                name="payment_reference",
+            )
+        ]
         triggers = append_only()
 
     def __str__(self) -> str:

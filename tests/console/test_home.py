@@ -1,15 +1,18 @@
 from datetime import timedelta
 from decimal import Decimal
 
+from django.contrib import admin
 from django.utils import timezone
 from django_celery_beat.models import PeriodicTask
 
 from accounts.alerts import raise_alert
 from accounts.models import Alert, Certificate, JobRun
+from adapters.registry import REGIMES
 from fiscal_project.console.job_states import PURPOSES
+from fiscal_project.console.navigation import SECTIONS
 from fiscal_project.schedule import JOBS, install_schedule
 from tests.console.forms import stored, submit
-from tests.support.accounts import CompanyFactory
+from tests.support.accounts import CompanyFactory, LocationFactory
 from tests.support.books import Books
 from tests.support.console import address, text_of
 
@@ -100,3 +103,16 @@ def test_figures_net_refunds_and_never_mix_currencies_or_modes(
     live = owner.get("/admin/")
     assert (live.context["sold"], "Test data" in text_of(live)) == (0, False)
     assert "Test data" in text_of(owner.get("/admin/?mode=test"))
+
+
+def test_the_sidebar_leads_to_every_list(signed_in):
+    for regime in REGIMES:
+        LocationFactory(company__regime=regime)
+    entries = (entry for _title, section in SECTIONS for entry in section)
+    listed = {page for entry in entries for page in entry.pages}
+    reached_from_others = {"contingency.ContingencyEntry"}
+    assert {model._meta.label for model in admin.site._registry} - listed == reached_from_others
+    operator = signed_in("operator")
+    for group in operator.get("/admin/").context["sidebar_navigation"]:
+        for item in group["items"]:
+            assert operator.get(item["link"]).status_code == 200, item

@@ -6,8 +6,11 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
+from accounts.console import actions
+from accounts.console.lists import CappedPaginator
 from accounts.models import AuditEntry
 from invoicing.admin import finding
+from invoicing.admin.invoices import InvoiceAdmin
 from invoicing.fiscal.snapshots import document_of
 from invoicing.models import FiscalRecord, Invoice, Payment
 from tests.console.forms import stored, submit, values_on
@@ -173,6 +176,16 @@ def test_send_now_ends_the_wait_of_a_failed_document(owner, api, open_location, 
     assert FiscalRecord.objects.get().state == "submitted"
 
 
+@pytest.mark.parametrize(
+    ("limit", "about"), [(2, ["invoicing.fiscalrecord"] * 2), (1, ["accounts.user"])]
+)
+def test_a_bulk_action_is_audited(owner, books, monkeypatch, limit, about):
+    monkeypatch.setattr(actions, "AUDITED_ONE_BY_ONE", limit)
+    act_on(owner, [stored(books.invoice()).record for _ in range(2)], "send_now")
+    entries = AuditEntry.objects.filter(action="fiscalrecord.send_now", actor_id=owner.user.id)
+    assert [entry.target_type for entry in entries] == about
+
+
 def test_downloads_one_by_one_and_as_a_zip(signed_in, books):
     viewer, invoice = signed_in("viewer"), stored(books.invoice())
     pdf, legal = (viewer.get(address(invoice, name)).content for name in ("pdf", "legal_file"))
@@ -181,9 +194,28 @@ def test_downloads_one_by_one_and_as_a_zip(signed_in, books):
     assert {archive.read(name) for name in archive.namelist()} == {pdf, legal}
 
 
-@pytest.mark.parametrize("few", [2000, 0])
+def test_a_payment_is_found_by_its_reference_or_its_invoice(owner, books):
+    first, second = stored(books.invoice()), stored(books.invoice())
+    submit(owner, address(first, "pay"), reference_number="TR-77")
+    submit(owner, address(second, "pay"))
+    for term, invoice in (("TR-77", first), (second.invoice_number, second)):
+        found = owner.get(address(Payment), {"q": term}).context["cl"].result_list
+        assert [payment.invoice for payment in found] == [invoice]
+
+
+def test_a_long_list_is_counted_only_as_far_as_needed(owner, books, monkeypatch):
+    monkeypatch.setattr(CappedPaginator, "cap", 3)
+    monkeypatch.setattr(InvoiceAdmin, "list_per_page", 2)
+    oldest, *_others = (books.draft() for _ in range(5))
+    assert "3+ invoices" in text_of(owner.get(address(Invoice)))
+    last = text_of(owner.get(address(Invoice), {"p": 3}))
+    assert oldest["invoice_number"] in last
+    assert "5 invoices" in last
+
+
+@pytest.mark.parametrize("few", [2000, 1])
 def test_search(owner, books, sell, monkeypatch, few):
-    monkeypatch.setattr(finding, "FEW", few or 1)
+    monkeypatch.setattr(finding, "FEW", few)
     invoice = stored(books.invoice())
     named = [stored(sell(books.location, customer={"name": "Íñigo O'Neil"})) for _ in range(2)]
     record = invoice.record

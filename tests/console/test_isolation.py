@@ -1,6 +1,8 @@
 """Goes through every address there is, so a new page or route is tried without being listed."""
 
 import re
+from io import BytesIO
+from zipfile import ZipFile
 
 from django.apps import apps
 from django.contrib import admin
@@ -164,7 +166,7 @@ def neighbours_in(pages, neighbour, account):
             replies.append(neighbour.get(page.path, asking))
         if page.view == "changelist":
             replies += prying(page, neighbour, account)
-        if any(MARK.encode() in reply.getvalue() for reply in replies):
+        if any(MARK.encode() in unpacked(reply) for reply in replies):
             yield f"Another account read ours on {page}"
 
 
@@ -250,12 +252,20 @@ def api_routes(account):
             yield "/" + re.sub("<.*?>", "example", path), "<uuid:" in route
 
 
+def unpacked(reply):
+    content = reply.getvalue()
+    if not content.startswith(b"PK"):
+        return content
+    archive = ZipFile(BytesIO(content))
+    return b"".join(map(archive.read, archive.namelist()))
+
+
 def callers_in(routes, api, other_api, live_key):
     for path, names_a_row in routes:
         if (status := Api().get(path).status_code) not in (401, 405):
             yield f"A caller without a key got {status} from {path}"
         if not names_a_row:
-            if MARK.encode() in other_api.get(path).getvalue():
+            if MARK.encode() in unpacked(other_api.get(path)):
                 yield f"Another account read ours at {path}"
             continue
         if api.get(path).status_code == 404:

@@ -53,9 +53,9 @@ def test_five_wrong_passwords_lock_the_login_for_a_quarter_of_an_hour(client, us
     locked = log_in(client)
     assert (locked.status_code, is_inside(client)) == (429, False)
     assert b"Wait 15 minutes" in locked.content
-    assert "Welcome" in text_of(log_in(Client(REMOTE_ADDR="192.0.2.7")))
+    assert "Welcome to Fiscal" in text_of(log_in(Client(REMOTE_ADDR="192.0.2.7")))
     travel(timedelta(minutes=16))
-    assert "Welcome" in text_of(log_in(client))
+    assert "Welcome to Fiscal" in text_of(log_in(client))
 
 
 def test_a_new_password_comes_by_mail_and_ends_a_lockout(client, user, mailoutbox):
@@ -67,8 +67,15 @@ def test_a_new_password_comes_by_mail_and_ends_a_lockout(client, user, mailoutbo
     }
     assert (len(replies), len(mailoutbox)) == (1, 1)
     assert "The password is saved" in text_of(choose_password(client, link_in(mailoutbox[0])))
-    assert "Welcome" in text_of(log_in(client, password=NEW_PASSWORD["new_password1"]))
+    assert "Welcome to Fiscal" in text_of(log_in(client, password=NEW_PASSWORD["new_password1"]))
     assert "was used already" in text_of(Client().get(link_in(mailoutbox[0])))
+
+
+def test_changing_the_password_and_logging_out(client, user):
+    log_in(client)
+    submit(client, "/admin/password_change/", old_password=PASSWORD, **NEW_PASSWORD)
+    assert "Log in" in text_of(client.post("/admin/logout/", follow=True))
+    assert "Welcome to Fiscal" in text_of(log_in(client, password=NEW_PASSWORD["new_password1"]))
 
 
 def test_two_step_sign_in(user, travel):
@@ -90,7 +97,7 @@ def test_two_step_sign_in(user, travel):
     assert is_inside(second)
 
     assert "is off" in text_of(second.post("/admin/two-step/", code_of(user, 1), follow=True))
-    assert "Welcome" in text_of(log_in(Client()))
+    assert "Welcome to Fiscal" in text_of(log_in(Client()))
 
 
 def test_guessing_codes_slows_down(client, user):
@@ -104,7 +111,7 @@ def test_guessing_codes_slows_down(client, user):
 def test_an_owner_lets_in_someone_who_lost_their_phone(owner, client, user):
     Authenticator.objects.create(user=user)
     owner.post(address(user, "end_second_step"))
-    assert "Welcome" in text_of(log_in(client))
+    assert "Welcome to Fiscal" in text_of(log_in(client))
 
 
 def test_an_invitation_leads_to_a_login_with_that_role(owner, client, account, mailoutbox):

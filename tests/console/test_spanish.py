@@ -28,7 +28,7 @@ def test_amounts_are_written_as_in_the_accounts_country(owner, api, open_locatio
     draft = stored(books.draft(books.line(1, "12345"), due_date="2031-03-05"))
     page = text_of(owner.get(address(draft)))
     assert f"Neto {amount}" in page
-    assert "Vencimiento 5 mar 2031" in page
+    assert "vencimiento 5 mar 2031" in page
 
 
 def test_a_person_chooses_a_language_of_their_own(owner, signed_in, books):

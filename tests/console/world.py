@@ -12,7 +12,7 @@ from django.utils import timezone
 
 from accounts.actors import Actor
 from accounts.console import visible
-from accounts.models import Account, Company, Location, PointOfSale
+from accounts.models import Account, AuditEntry, Company, Location, PointOfSale
 from accounts.notifications.events import EVENT_TYPES
 from adapters.italy.codes import BY_HAND
 from economics_sync import sample
@@ -87,9 +87,10 @@ def fingerprint():
     sums = (
         f"SELECT '{t}', md5(string_agg(r::text, '' ORDER BY r::text)) FROM {t} r" for t in tables
     )
+    audited = AuditEntry.objects.exclude(action="account.exported")
     with connection.cursor() as cursor:
         cursor.execute(" UNION ALL ".join(sums))
-        return dict(cursor.fetchall())
+        return {**dict(cursor.fetchall()), "audit": audited.count()}
 
 
-_BOOKKEEPING = {"accounts_requestcount"}
+_BOOKKEEPING = {"accounts_auditentry", "accounts_requestcount"}

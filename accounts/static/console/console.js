@@ -25,3 +25,10 @@ document.addEventListener("submit", (event) => {
   form.dataset.sent = "yes";
   setTimeout(() => delete form.dataset.sent, 4000);
 });
+
+// The heading of a column of amounts stands on the right too.
+document.addEventListener("DOMContentLoaded", () => {
+  for (const cell of document.querySelectorAll("#result_list td:has(> .amount)")) {
+    cell.closest("table").tHead.rows[0].cells[cell.cellIndex]?.classList.add("amount");
+  }
+});

@@ -66,18 +66,10 @@ def _is_invited(user: User) -> bool:
 class UserAdmin(console.ModelAdmin):
     view_permission = change_permission = MANAGE
     form = UserForm
-    list_display = (
-        "username",
-        "first_name",
-        "account",
-        "role",
-        "standing",
-        "two_step",
-        "last_seen",
-    )
-    list_filter = ("role", "is_active", "account")
+    list_display = ("username", "first_name", "role", "standing", "two_step", "last_seen")
+    list_filter = ("role", "is_active")
     list_select_related = ("account",)
-    search_fields = ("username", "first_name", "last_name", "email")
+    search_fields = ("username", "first_name", "last_name", "email", "account__name")
     ordering = ("username",)
     fields = ("username", "first_name", "last_name", "role", "may_retry", "language", "is_active")
     readonly_fields = ("username",)
@@ -88,6 +80,9 @@ class UserAdmin(console.ModelAdmin):
         devices = Authenticator.objects.filter(user=OuterRef("pk"), confirmed=True)
         users = super().get_queryset(request).annotate(has_second_step=Exists(devices))
         return users if request.user.is_superuser else users.filter(is_superuser=False)  # type: ignore[no-any-return]
+
+    def get_list_display(self, request: HttpRequest) -> Any:
+        return [*self.list_display, "account"] if request.user.is_superuser else self.list_display
 
     @admin.display(description=_("status"))
     def standing(self, user: User) -> str:
