@@ -1917,6 +1917,10 @@ class Migration(migrations.Migration):
         ),
         migrations.AddIndex(
             model_name="invoice",
+            index=models.Index(fields=["account", "-issue_date", "-id"], name="invoice_by_date"),
+        ),
+        migrations.AddIndex(
+            model_name="invoice",
             index=models.Index(
                 fields=["company", "issue_date"],
                 include=("status", "invoice_type", "purchase", "total", "exchange_rate"),
@@ -2178,6 +2182,14 @@ class Migration(migrations.Migration):
                     table="invoicing_linetax",
                     when="BEFORE",
                 ),
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="payment",
+            index=models.Index(
+                condition=models.Q(("reference_number", ""), _negated=True),
+                fields=["reference_number"],
+                name="payment_reference",
             ),
         ),
         pgtrigger.migrations.AddTrigger(
