@@ -119,7 +119,7 @@ class ModelAdmin(_Scoped, unfold.ModelAdmin):
             field = None
         if field and (isinstance(field, EncryptedTextField) or field.name in _SECRET_COLUMNS):
             return False
-        return bool(super().lookup_allowed(lookup, value, request))
+        return "\0" not in value and bool(super().lookup_allowed(lookup, value, request))
 
     @admin.display(description=_("mode"))
     def mode_badge(self, row: Any) -> str:

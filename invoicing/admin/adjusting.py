@@ -58,7 +58,11 @@ class RefundForm(DocumentForm):
             quantity, amount = f"quantity_{line.number}", f"amount_{line.number}"
             self.fields[quantity] = measure(_("Units to take back"))
             self.fields[amount] = forms.DecimalField(
-                label=_("Or an amount to credit"), required=False, min_value=0, decimal_places=2
+                label=_("Or an amount to credit"),
+                required=False,
+                min_value=0,
+                max_digits=13,
+                decimal_places=2,
             )
             for name in (quantity, amount):
                 self.fields[name].widget.attrs["aria-label"] = self.fields[name].label

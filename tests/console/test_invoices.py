@@ -71,7 +71,7 @@ def test_saving_a_draft_unchanged_keeps_what_only_the_api_can_give(owner, books)
     assert stored(draft).line_list[0].identifiers == {"ean": "123"}
 
 
-@pytest.mark.parametrize("sample", ["el_salvador", "argentina", "italy"])
+@pytest.mark.parametrize("sample", ["el_salvador", "argentina", "verifactu", "italy", "france"])
 def test_every_step_works_in_each_kind_of_regime(owner, api, open_location, sample):
     books = Books(api, open_location(sample))
     line = {"lines__0__product": books.product.id, "lines__0__quantity": "2"}
@@ -125,6 +125,7 @@ def test_a_refund_of_too_much_is_refused_at_its_field(owner, books):
     assert "Either tick" in text_of(submit(owner, path, reason="Broken"))
     form = submit(owner, path, reason="Broken", quantity_1="2").context["form"]
     assert form.errors == {"quantity_1": ["Only 1 is left to refund."]}
+    assert "13 digits" in text_of(submit(owner, path, reason="Broken", amount_1="1e40"))
     assert "Credit note" in text_of(submit(owner, path, reason="Broken", everything="on"))
 
 
@@ -256,6 +257,7 @@ def test_filters(owner, books, account):
     for query, rows in expected:
         assert set(owner.get(address(Invoice), query).context["cl"].result_list) == rows, query
     assert owner.get(address(Invoice), {"issue_date_to": "soon"}).status_code == 302
+    assert owner.get(address(Invoice), {"invoice_type": "\0"}).status_code == 400
 
 
 def test_lists_and_home_cost_the_same_queries_for_more_rows(owner, books, sell, open_location):
