@@ -6,7 +6,7 @@ from uuid import UUID
 
 from django.contrib import admin
 from django.contrib.postgres.search import SearchQuery
-from django.db.models import Q, QuerySet
+from django.db.models import Case, Q, QuerySet, When
 from django.http import HttpRequest
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
@@ -20,6 +20,7 @@ from invoicing.models import FiscalRecord, Invoice
 from invoicing.models.search import buyer_words, words_of
 
 FEW = 2000
+SAMPLE = 1000
 FIRST_YEAR = 2020
 _NUMBER = re.compile(r"(?:(?:INV-)?(\d{4})-)?(\d{1,9})", re.IGNORECASE | re.ASCII)
 
@@ -36,10 +37,14 @@ def search(invoices: QuerySet[Invoice], term: str, actor: Actor) -> QuerySet[Inv
     by_buyer = Q(words=SearchQuery(starts, search_type="raw", config="simple")) & ~Q(buyer_name="")
     invoices = invoices.alias(words=buyer_words())
     few = list(invoices.filter(by_buyer).order_by().values_list("id", flat=True)[: FEW + 1])
-    # Many matches are soon met among the newest invoices. A few must not be looked for that way.
-    if len(few) > FEW:
-        return invoices.filter(by_buyer | Q(id__in=found) if found else by_buyer)
-    return invoices.filter(id__in=found + few)
+    if len(few) <= FEW:
+        return invoices.filter(id__in=found + few)
+    # PostgreSQL has no statistics for a partial index, and would fetch and sort every match.
+    # Those that are common of late are met sooner by reading from the newest on, without it.
+    unindexed = Q(Case(When(by_buyer, then=True), default=False))
+    latest = Invoice.objects.filter(id__in=invoices.values("id")[:SAMPLE])
+    is_common = latest.alias(words=buyer_words()).filter(unindexed).count() * 20 >= SAMPLE
+    return invoices.filter((unindexed if is_common else by_buyer) | Q(id__in=found))
 
 
 def numbered(term: str, actor: Actor) -> list[UUID]:

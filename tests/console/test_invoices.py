@@ -214,9 +214,10 @@ def test_a_long_list_is_counted_only_as_far_as_needed(owner, books, monkeypatch)
     assert "5 invoices" in last
 
 
-@pytest.mark.parametrize("few", [2000, 1])
-def test_search(owner, books, sell, monkeypatch, few):
+@pytest.mark.parametrize(("few", "sample"), [(2000, 1000), (1, 1000), (1, 2)])
+def test_search(owner, books, sell, monkeypatch, few, sample):
     monkeypatch.setattr(finding, "FEW", few)
+    monkeypatch.setattr(finding, "SAMPLE", sample)
     invoice = stored(books.invoice())
     named = [stored(sell(books.location, customer={"name": "Íñigo O'Neil"})) for _ in range(2)]
     record = invoice.record
