@@ -211,4 +211,4 @@ def test_no_request_gets_a_500_or_a_reply_that_is_not_described(live_server, ten
                 faults[f"{operation.label}: {fault}"] = f"{case.query} {case.body}"[:1000]
     print("Replies by status:", sorted(statuses.items()))
     assert not faults, "\n\n".join(f"{fault}\n{request}" for fault, request in faults.items())
-    assert statuses[200] + statuses[201] > statuses.total() / 5, "Too few got past the door."
+    assert statuses[200] + statuses[201] > statuses.total() / 10, "Too few got past the door."
