@@ -137,7 +137,9 @@ def tenant(api, account, open_location, sell, listen, run_job, sandbox, operator
     tenant = Tenant(api, open_location(SAMPLE))
     create_api_key(actor_of(account), account.id, live=False)
     sell(tenant.location)
-    sandbox.set(tenant.location.company.regime_class.profile.services[0], "reject", count=1)
+    # TicketBAI's three services are one in the sandbox.
+    service = tenant.location.company.regime_class.profile.services[0].partition("_")[0]
+    sandbox.set(service, "reject", count=1)
     sell(tenant.location)
     run_job("deliveries")
     tenant.books.draft()

@@ -102,6 +102,8 @@ class AutoSchema(openapi.AutoSchema):
         responses = operation["responses"]
         if self.method == "POST" and (made := responses.get("201") or responses.get("202")):
             responses.setdefault("200", {**made, "description": "A repeat: the first reply."})
+        if self.method == "GET" and "application/json" not in responses["200"]["content"]:
+            responses.setdefault("409", {"description": "There is no such file, or none yet."})
         problem = {"schema": self.resolve_serializer(ProblemSerializer, "response").ref}
         for status, description in self._refusals().items():
             responses.setdefault(status, {})["description"] = (

@@ -6,7 +6,7 @@ from uuid import UUID
 from django.http import HttpResponse
 from django.utils.http import content_disposition_header
 from drf_spectacular.types import OpenApiTypes
-from drf_spectacular.utils import OpenApiResponse, extend_schema
+from drf_spectacular.utils import extend_schema
 from rest_framework.request import Request
 from rest_framework.response import Response
 
@@ -23,12 +23,7 @@ from invoicing.models import Exchange, Invoice
 
 
 class LegalFileView(DocumentView):
-    @extend_schema(
-        responses={
-            (200, "*/*"): OpenApiTypes.ANY,
-            409: OpenApiResponse(description="It has no legal document, or none yet."),
-        }
-    )
+    @extend_schema(responses={(200, "*/*"): OpenApiTypes.ANY})
     def get(self, request: Request, id: UUID) -> HttpResponse:
         """The legal document as the buyer or the authority gets it."""
         file = legal_file(self.find(self.documents(), id))
