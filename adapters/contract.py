@@ -13,7 +13,7 @@ from adapters.credentials import Credential, read_x509
 from adapters.document import Document, Facts, Party
 from adapters.errors import Explanation
 from adapters.printing import Book, File, Layout, Receipt
-from adapters.profile import Profile
+from adapters.profile import Profile, UsualTax
 from adapters.records import Artifact, Order, Record, Report, Route
 from adapters.site import Site
 from adapters.wire import Wire
@@ -49,6 +49,11 @@ class Regime(ABC):
     @classmethod
     def time_zone_for(cls, issuer: Party) -> str:
         return cls.profile.time_zone
+
+    @classmethod
+    def usual_taxes_for(cls, issuer: Party) -> Sequence[UsualTax]:
+        """What a new company starts with, given its first location."""
+        return cls.profile.usual_taxes
 
     @classmethod
     def read_certificate(cls, data: bytes, passphrase: str, *, issuer: Party) -> Credential:

@@ -55,6 +55,11 @@ USUAL_TAXES = (
     ),
     *(UsualTax(tax=named_tax("IRPF", Decimal(r), TaxKind.WITHHOLDING)) for r in ("0.15", "0.07")),
 )
+# Ley 4/2012 of Canarias. IPSI has no such list: each city sets its rates by trade.
+USUAL_IGIC = tuple(
+    UsualTax(tax=named_tax("IGIC", Decimal(rate)), product_categories=(category,))
+    for rate, category in (("0.07", "standard"), ("0.03", "reduced"), ("0", "zero"))
+)
 
 
 @dataclass(frozen=True, slots=True)

@@ -72,10 +72,7 @@ PROFILE = Profile(
     config_fields=(*fields.config_fields("verifactu"), *_OWN_FIELDS),
     client_fields=fields.CLIENT_FIELDS,
     document_fields=fields.DOCUMENT_FIELDS,
-    usual_taxes=(
-        *taxes.USUAL_TAXES,
-        *(UsualTax(tax=taxes.named_tax("IGIC", Decimal(rate))) for rate in ("0.07", "0.03")),
-    ),
+    usual_taxes=(*taxes.USUAL_TAXES, *(UsualTax(tax=each.tax) for each in taxes.USUAL_IGIC)),
     explanations=EXPLANATIONS,
     samples={"verifactu": _SAMPLE},
 )

@@ -6,6 +6,7 @@ from adapters.document import Document, Facts, Party
 from adapters.errors import refuse
 from adapters.oversight import Declaration, Registration, Software
 from adapters.printing import Layout, Receipt
+from adapters.profile import UsualTax
 from adapters.records import Artifact, Order, Record, Report, Route
 from adapters.site import Operator
 from adapters.spain import numbering, rules, taxes
@@ -31,6 +32,12 @@ class Verifactu(SpanishRegime):
     @classmethod
     def time_zone_for(cls, issuer: Party) -> str:
         return "Atlantic/Canary" if taxes.territory_tax(issuer) == "IGIC" else PROFILE.time_zone
+
+    @classmethod
+    def usual_taxes_for(cls, issuer: Party) -> Sequence[UsualTax]:
+        if taxes.territory_tax(issuer) != "IGIC":
+            return PROFILE.usual_taxes
+        return (*taxes.USUAL_IGIC, *(UsualTax(tax=each.tax) for each in taxes.USUAL_TAXES))
 
     def probe(self, wire: Wire) -> None:
         period = f"{datetime.now(self.site.time_zone):%Y-%m}"

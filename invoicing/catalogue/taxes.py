@@ -13,6 +13,7 @@ from accounts import audit
 from accounts.actors import Actor
 from accounts.models import Company
 from accounts.setup.configuration import assign
+from accounts.sites import first_till, issuer_of
 from adapters.document import Exemption
 from adapters.errors import Invalid
 from adapters.money import plain
@@ -27,8 +28,9 @@ UNTAXED_CATEGORIES = (Exemption.EXEMPT.value, Exemption.NOT_SUBJECT.value)
 
 
 def install_usual_taxes(company: Company) -> None:
+    issuer = issuer_of(first_till(company.locations.earliest("created_at")))
     rules = []
-    for usual in company.regime_class.profile.usual_taxes:
+    for usual in company.regime_class.usual_taxes_for(issuer):
         given = usual.tax
         tax, is_new = company.taxes.get_or_create(
             code=given.code,

@@ -142,6 +142,31 @@ def test_a_buyer_with_no_postcode_uses_no_number_and_no_link(api, open_location)
     assert (Counter.objects.count(), Chain.objects.count()) == (0, 0)
 
 
+@pytest.mark.parametrize(
+    ("postal_code", "config", "expected"),
+    [
+        ("35001", {}, ["IGIC 7 %", "IGIC 3 %", "IGIC 0 %"]),
+        ("28001", {"indirect_tax": "IGIC"}, ["IGIC 7 %", "IGIC 3 %", "IGIC 0 %"]),
+        ("28001", {}, ["IVA 21 %", "IVA 10 %", "IVA 0 %"]),
+    ],
+)
+def test_a_new_company_sells_products_under_the_tax_of_its_territory(
+    actor, sell, run_job, sandbox, postal_code, config, expected
+):
+    body = location_body("verifactu")
+    body["address"] = {**body["address"], "postal_code": postal_code}
+    body["country_config"] = {**body["country_config"], **config}
+    location = create_location(actor, actor.account_id, body)
+    products = [
+        location.company.products.create(sku=name, name=name, unit_price=10, tax_category=name)
+        for name in ("standard", "reduced", "zero")
+    ]
+    sale = sell(location, items=[{"product_id": str(each.id), "quantity": 1} for each in products])
+    run_job("deliveries")
+    names = [each["taxes"][0]["name"] for each in sale["items"]]
+    assert (names, fared(sale)) == (expected, [("F2", "accepted")])
+
+
 def test_canarias_takes_any_rate_as_igic(actor, sell, run_job, sandbox):
     body = location_body("verifactu")
     body["address"] = {**body["address"], "postal_code": "38001"}
