@@ -42,6 +42,8 @@ class Trouble:
     is_test_data: bool = False
     remedy: str
     address: str
+    dismissal: str = ""
+    """Where a person closes it, since some causes end outside Fiscal's sight."""
 
 
 def troubles(call: console.Call, companies: list[Company]) -> list[Trouble]:
@@ -238,6 +240,7 @@ def _alerts(call: console.Call) -> Iterator[Trouble]:
             : MOST_OF_A_KIND + 1
         ]
     )
+    may_dismiss = console.BOOKKEEP.allows(call.request)
     for alert in alerts[:MOST_OF_A_KIND]:
         yield Trouble(
             icon="notification_important",
@@ -247,6 +250,7 @@ def _alerts(call: console.Call) -> Iterator[Trouble]:
             is_test_data=not alert.live,
             remedy=_("See to it"),
             address=remedy_for(call.request, alert),
+            dismissal=console.url_of(alert, "dismiss") if may_dismiss else "",
         )
     yield from _and_more(alerts, "accounts_alert", _("There are more alerts"))
 

@@ -1,9 +1,11 @@
 from datetime import timedelta
 from decimal import Decimal
 
+import pytest
 from django.contrib import admin
 from django.utils import timezone
 from django_celery_beat.models import PeriodicTask
+from lxml import html
 
 from accounts.alerts import raise_alert
 from accounts.models import Alert, Certificate, JobRun
@@ -49,10 +51,18 @@ def test_each_trouble_leads_to_a_page_that_shows_it(owner, books, sandbox, open_
     assert "<b>Wrong</b> password" in page
 
 
-def test_an_alert_can_be_put_away(owner, location):
-    raise_alert(location.company, "series_shared", "Another system uses the series.")
-    submit(owner, address(Alert.objects.get(), "dismiss"))
-    assert troubles(owner) == {}
+@pytest.mark.parametrize("is_about_company", [True, False])
+def test_an_alert_is_put_away_from_the_home_page(owner, signed_in, location, is_about_company):
+    about = location.company if is_about_company else location.company.account
+    raise_alert(about, "series_shared", "Another system uses the series.")
+    seen_by_viewer = text_of(signed_in("viewer").get("/admin/"))
+    assert "Another system" in seen_by_viewer
+    assert "Mark as dealt with" not in seen_by_viewer
+    home = html.fromstring(owner.get("/admin/").content)
+    [link] = home.xpath("//a[.='Mark as dealt with']/@href")
+    submit(owner, link)
+    assert Alert.objects.get().resolved_at
+    assert "All is well." in text_of(owner.get("/admin/"))
 
 
 def test_only_the_operator_learns_why_jobs_stopped(owner, signed_in, location, travel):
