@@ -9,7 +9,7 @@ from django.utils import timezone
 
 from accounts.background import in_parallel
 from adapters.el_salvador.profile import PROFILE
-from contingency.el_salvador import deadlines, lotes, recovery
+from contingency.el_salvador import deadlines, lotes, recovery, rejections
 from contingency.el_salvador.shifts import LOTES_JOB, RECOVERY_JOB, Shift, work_on
 from contingency.models import ContingencyEvent, ContingencyPeriod
 
@@ -26,6 +26,7 @@ def recover(*, force: bool = False) -> None:
     due = unfinished() if force else unfinished().filter(next_attempt_at__lte=now)
     _run(due, RECOVERY_JOB, recovery.recover, now if force else None)
     deadlines.watch(unfinished())
+    rejections.watch()
 
 
 def work_lotes(*, force: bool = False) -> None:
