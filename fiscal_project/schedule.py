@@ -36,7 +36,7 @@ JOBS = {
         Job("overdue", DAY, "invoicing.ledger.jobs:mark_overdue"),
         Job("chains", DAY, "invoicing.chain_health.jobs:check_chains"),
         Job("certificates", HOUR, "accounts.jobs:watch_certificates"),
-        Job("housekeeping", HOUR, "accounts.jobs:expire_keys"),
+        Job("housekeeping", HOUR, "fiscal_project.housekeeping:run"),
         Job("usage", HOUR, "invoicing.notifications.jobs:count_usage"),
         Job("billing", HOUR, "accounts.billing.jobs:run"),
         Job("translations", 10, "accounts.translations.jobs:translate_due"),

@@ -1,6 +1,7 @@
 """Holds a CAEA for each fortnight ahead of any outage, and accounts for it afterwards."""
 
 from datetime import timedelta
+from uuid import UUID
 
 from django.db import transaction
 from django.db.models import Q, QuerySet
@@ -55,9 +56,9 @@ def obtain(company: Company) -> None:
     client.ticket()
 
 
-def _client_of(company: Company) -> Client:
+def _client_of(company: Company, *about: UUID) -> Client:
     till = first_till(company.locations.all()[0])
-    return Client(regime_for(till).site, LoggedWire(company))
+    return Client(regime_for(till).site, LoggedWire(company, about))
 
 
 def _prepare(company: Company, client: Client, fortnight: Fortnight, points: set[int]) -> None:
@@ -112,7 +113,7 @@ def account_for(point: CaeaPoint) -> None:
     caea, vouchers = point.caea, vouchers_of(point)
     if vouchers.exclude(state__in=FiscalRecord.REGISTERED).exists():
         return
-    client = _client_of(caea.company)
+    client = _client_of(caea.company, caea.id)
     is_unused = not vouchers.exists() and client.declare_unused(caea.code, point.number)
     point.status = CaeaPoint.Status.UNUSED if is_unused else CaeaPoint.Status.REPORTED
     point.closed_at = timezone.now()

@@ -76,7 +76,7 @@ def _sign(shift: Shift, event: ContingencyEvent, documents: list[tuple[str, str]
     )
     site = shift.regime.site
     written = write_contingency_event(site, outage, event.generation_code, timezone.now())
-    return shift.regime.sign_payload(exact_json.dumps(written), shift.wire())
+    return shift.regime.sign_payload(exact_json.dumps(written), shift.wire([event.id]))
 
 
 def _apply(event: ContingencyEvent, verdict: Verdict, *, is_repeat: bool) -> None:

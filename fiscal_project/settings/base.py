@@ -22,6 +22,7 @@ FISCAL_OPERATOR = {
 FISCAL_BASE_URL: str = env.str("FISCAL_BASE_URL", "http://127.0.0.1:8000").rstrip("/")
 FISCAL_DATA_DIR = Path(env.str("FISCAL_DATA_DIR", ".fiscal")).resolve()
 FISCAL_ENCRYPTION_KEYS: list[str] = env.list("FISCAL_ENCRYPTION_KEYS", default=[])
+FISCAL_EXCHANGE_DAYS: int = env.int("FISCAL_EXCHANGE_DAYS", 90)
 FISCAL_NUDGE_SENDER = "fiscal_project.celery:enqueue"
 
 # Django refuses to sign anything while this is empty.

@@ -41,7 +41,7 @@ def deliver_reports(company: Company) -> None:
 
 def _try(report: JournalReport) -> None:
     journal = reports.company_journal(report.company)
-    wire = LoggedWire(report.company, budget=TRY_SECONDS)
+    wire = LoggedWire(report.company, [report.id], budget=TRY_SECONDS)
     try:
         verdict = journal.deliver_report(str(report.id), report.file, report.reference, wire)
     except ServiceError as error:

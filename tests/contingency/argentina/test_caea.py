@@ -9,6 +9,7 @@ from adapters.argentina.dates import ZONE
 from adapters.argentina.regime import Argentina
 from contingency.argentina.models import Caea
 from invoicing import checks
+from invoicing.models import Exchange
 from tests.support.accounts import Api
 from tests.support.books import expect, refusal
 from tests.support.racing import race
@@ -270,6 +271,10 @@ def test_after_the_fortnight_each_point_of_sale_is_reported_or_declared_unused(
     points = Caea.objects.earliest("valid_from").points.order_by("number")
     assert [each.status for each in points] == ["reported", "unused"]
     assert sandbox.calls("arca")["declare_unused"] == 2
+
+    travel(timedelta(days=91))
+    run_job("housekeeping")
+    assert Exchange.objects.filter(operation="FECAEASinMovimientoInformar").count() == 2
 
 
 def test_a_fortnight_not_accounted_for_raises_alerts_as_its_deadline_nears(

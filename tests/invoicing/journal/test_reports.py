@@ -8,6 +8,7 @@ from lxml import etree
 from accounts.models import Alert
 from adapters.france.ereporting import period_of
 from adapters.till_journal import ReportKind
+from invoicing.models import Exchange
 from tests.support.books import expect
 from tests.support.france import BUSINESS, line, paris
 from tests.support.racing import race
@@ -108,6 +109,15 @@ def test_a_late_sale_brings_a_corrective_report_of_the_whole_period(shop, ended,
     assert summary(shop)[1:] == [("2027-12-21", "2027-12-31", "accepted", True)]
     assert amounts(corrective) == [("2027-12-22", "goods", 24), ("2027-12-29", "goods", 12)]
     assert [each["type"] for each in filed(sandbox)] == ["RE"]
+
+
+def test_the_calls_that_filed_a_report_are_never_pruned(shop, ended, travel):
+    before = Exchange.objects.count()
+    shop.run_job("closings")
+    after = Exchange.objects.count()
+    travel(timedelta(days=91))
+    shop.run_job("housekeeping")
+    assert before < after == Exchange.objects.count()
 
 
 def test_a_report_outlasts_an_outage_and_a_lost_reply(shop, ended, sandbox, travel):
