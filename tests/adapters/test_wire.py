@@ -9,13 +9,6 @@ from adapters.credentials import read_x509
 from adapters.errors import OutOfTime, SetupProblem, Unavailable
 from adapters.wire import Call, Wire
 from sandbox.authority import CertificateAuthority, as_pem
-from tests.support.receiver import Receiver
-
-
-@pytest.fixture
-def receiver():
-    with Receiver() as running:
-        yield running
 
 
 def call_to(url, **fields):

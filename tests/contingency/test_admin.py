@@ -8,6 +8,7 @@ from django.utils import timezone
 from contingency.admin.documents import contingency_events
 from contingency.models import ContingencyEntry, ContingencyEvent, ContingencyPeriod, Lote
 from invoicing.delivery import circuits
+from tests.contingency.el_salvador.outcomes import period
 from tests.support.accounts import AccountFactory
 from tests.support.console import address, text_of
 from tests.support.selling import record_of
@@ -29,10 +30,6 @@ def declare(signed_in, cafe):
         return client.post(address(ContingencyPeriod, "declare"), form, follow=True)
 
     return post
-
-
-def period():
-    return ContingencyPeriod.objects.get()
 
 
 def test_an_outage_is_declared_closed_and_followed_down_to_its_invoices(

@@ -5,10 +5,11 @@ from datetime import datetime, timedelta
 import pytest
 from django.core.exceptions import ImproperlyConfigured
 
-from accounts.models import Alert, AuditEntry
+from accounts.models import AuditEntry
 from economics_sync import waits
 from economics_sync.models import EconomicsUpload
 from tests.economics_sync.accountant import Accountant
+from tests.support.accounts import open_alerts
 
 MARGIN = timedelta(seconds=30)
 
@@ -20,10 +21,6 @@ def moments(upload):
 def wait_of(upload):
     last, following = moments(upload)
     return round((following - last).total_seconds())
-
-
-def open_alerts():
-    return list(Alert.objects.filter(resolved_at=None).values_list("code", flat=True))
 
 
 def test_an_outage_is_retried_after_each_wait_and_then_waits_for_a_person(

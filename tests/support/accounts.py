@@ -6,7 +6,7 @@ from django.test import Client
 
 from accounts.actors import SYSTEM, Actor
 from accounts.keys import create_api_key
-from accounts.models import Account, Company, Location, PointOfSale, User
+from accounts.models import Account, Alert, Company, Location, PointOfSale, User
 from accounts.setup.opening import create_location, values_for
 from adapters import exact_json
 from adapters.registry import REGIMES, regime_class
@@ -167,3 +167,7 @@ def operator_sets(settings, monkeypatch):
             monkeypatch.setitem(settings.FISCAL_OPERATOR, name, value)
 
     return set_
+
+
+def open_alerts():
+    return sorted(Alert.objects.filter(resolved_at=None).values_list("code", flat=True))

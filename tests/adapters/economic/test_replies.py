@@ -19,6 +19,7 @@ from adapters.economic.vouchers import MARKER, Posting, Voucher, marker_of
 from adapters.errors import ServiceError, Unavailable
 from adapters.site import Operator
 from adapters.wire import Reply
+from tests.support.garbling import variants
 
 OURS = marker_of(uuid4())
 DRAFT, BOOKED = Place("2026", 7, 1), Place("2026", 7, None)
@@ -75,17 +76,6 @@ def client(*reply):
     return Client(Hosts("rest", "apis"), Tokens("a", "b"), Answering(*reply))
 
 
-def garbled(value):
-    """The value with each of its parts in turn left out, or replaced by each kind of junk."""
-    yield from JUNK
-    if isinstance(value, dict):
-        for name, inner in value.items():
-            yield {key: each for key, each in value.items() if key != name}
-            yield from ({**value, name: each} for each in garbled(inner))
-    elif isinstance(value, list):
-        yield from ([each] for each in garbled(value[0]))
-
-
 @pytest.mark.parametrize(("call", "body"), CALLS.values(), ids=CALLS)
 def test_a_reply_cut_anywhere_is_unknown(call, body):
     assert call(client(body))
@@ -98,7 +88,7 @@ def test_a_reply_cut_anywhere_is_unknown(call, body):
 @pytest.mark.parametrize(("call", "body"), CALLS.values(), ids=CALLS)
 def test_a_garbled_reply_is_read_or_unknown(call, body):
     unknown = 0
-    for variant in garbled(body):
+    for variant in variants(body, JUNK):
         try:
             assert "\\x00" not in repr(call(client(variant)))
         except Unavailable:
@@ -142,7 +132,7 @@ def test_every_shape_of_error_is_put_in_words(body, text):
     with pytest.raises(Refused) as refused:
         client(body, 400).agreement()
     assert str(refused.value) == text
-    for variant in garbled(body):
+    for variant in variants(body, JUNK):
         with pytest.raises((Refused, Unavailable)):
             client(variant, 400).agreement()
 

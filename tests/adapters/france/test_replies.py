@@ -15,6 +15,7 @@ from adapters.france import client, replies
 from adapters.records import Remark
 from adapters.wire import Reply
 from sandbox.france import lifecycle
+from tests.support.garbling import variants
 
 FLOW = {
     "flowId": "f1",
@@ -62,17 +63,6 @@ def reply(body, status=200):
     return Reply("france", status, {}, body)
 
 
-def variants(value):
-    """The value with each of its parts, in turn, left out or replaced."""
-    yield from ODD_VALUES
-    if isinstance(value, list):
-        yield from ([each] for each in variants(value[0]))
-    if isinstance(value, dict):
-        for name in value:
-            yield {key: each for key, each in value.items() if key != name}
-            yield from ({**value, name: each} for each in variants(value[name]))
-
-
 def assert_storable(value):
     if isinstance(value, str):
         assert b"\x00" not in value.encode()
@@ -115,7 +105,7 @@ def test_a_gateways_page_is_no_answer(parser, body):
 
 @pytest.mark.parametrize("parser", SAMPLES, ids=lambda parser: parser.__name__)
 def test_a_reply_of_the_wrong_shape_is_no_answer_or_fit_to_store(parser):
-    for variant in variants(SAMPLES[parser]):
+    for variant in variants(SAMPLES[parser], ODD_VALUES):
         with suppress(Unavailable):
             assert_storable(parser(reply(json.dumps(variant).encode())))
 

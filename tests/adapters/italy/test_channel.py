@@ -21,6 +21,7 @@ from adapters.site import Environment
 from adapters.wire import Reply, Wire
 from sandbox.italy import envelopes
 from tests.adapters.italy.examples import document, issue
+from tests.support.garbling import damaged
 from tests.support.sdi import collect
 
 REJECTION = (
@@ -33,14 +34,6 @@ REJECTION = (
 
 def reply_from(response):
     return Reply("sdi", response.status, {"Content-Type": response.content_type}, response.body)
-
-
-def damaged(data):
-    def splice(start, length, junk):
-        return data[:start] + junk + data[start + length :]
-
-    places = st.integers(0, len(data))
-    return st.builds(splice, places, st.integers(0, 3) | places, st.binary(max_size=4))
 
 
 def zipped(*contents):

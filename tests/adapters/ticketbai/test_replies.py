@@ -10,8 +10,8 @@ from adapters.ticketbai import replies
 from adapters.ticketbai.explanations import EXPLANATIONS
 from adapters.wire import Reply
 from sandbox.ticketbai.findings import Finding
-from tests.adapters.spain.replies import NOT_REPLIES, garbled
 from tests.adapters.spain.tools import codes, stand_in
+from tests.support.garbling import NOT_REPLIES, garbled_xml
 
 CLEAN, DUPLICATE = (Outcome.ACCEPTED, []), (Outcome.REJECTED, ["B4_2000003"])
 RECORDED = {
@@ -60,7 +60,7 @@ def test_a_reply_cut_anywhere_is_an_outage(recorded):
 @given(st.data(), st.sampled_from(list(RECORDED)))
 def test_a_garbled_reply_never_crashes_or_turns_a_verdict(recorded, data, name):
     try:
-        found = verdicts(name, data.draw(garbled(recorded[name])))
+        found = verdicts(name, data.draw(garbled_xml(recorded[name])))
     except ServiceError:
         return
     assert set(dict(found)) <= set(dict(RECORDED[name]))

@@ -8,8 +8,8 @@ from adapters.verifactu import delivery, replies
 from adapters.verifactu.explanations import EXPLANATIONS
 from adapters.wire import Reply, Wire
 from sandbox.verifactu.codes import TEXTS
-from tests.adapters.spain.replies import NOT_REPLIES, garbled
 from tests.adapters.spain.tools import Shop, codes, stand_in
+from tests.support.garbling import NOT_REPLIES, garbled_xml
 
 RECORDED = {
     "accepted": (Outcome.ACCEPTED, [], "A-YDSW8NLFLANWPM"),
@@ -57,7 +57,7 @@ def test_a_reply_cut_anywhere_is_an_outage(recorded):
 @given(st.data(), st.sampled_from([*RECORDED, FAULT]))
 def test_a_garbled_reply_never_crashes_or_turns_a_verdict(recorded, data, name):
     try:
-        found = verdicts(data.draw(garbled(recorded[name])))
+        found = verdicts(data.draw(garbled_xml(recorded[name])))
     except ServiceError:
         return
     assert {each.outcome for each in found} <= {RECORDED[name][0], Outcome.UNDECIDED}
@@ -69,7 +69,7 @@ def test_a_garbled_page_of_the_consulta_never_passes_for_an_empty_one(sandbox):
     shop.regime.ask([record], Wire(observe=calls.append))
 
     @settings(max_examples=200)
-    @given(garbled(calls[0].response))
+    @given(garbled_xml(calls[0].response))
     def read(body):
         try:
             page = replies.read_page(Reply("aeat", 200, {}, body))

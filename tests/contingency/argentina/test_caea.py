@@ -4,13 +4,12 @@ from datetime import datetime, timedelta
 import pytest
 from django.utils import timezone
 
-from accounts.models import Alert
 from adapters.argentina.dates import ZONE
 from adapters.argentina.regime import Argentina
 from contingency.argentina.models import Caea
 from invoicing import checks
 from invoicing.models import Exchange
-from tests.support.accounts import Api
+from tests.support.accounts import Api, open_alerts
 from tests.support.books import expect, refusal
 from tests.support.racing import race
 from tests.support.selling import item, record_of, sale_body
@@ -41,10 +40,6 @@ def read(api, path):
 def voucher(sale):
     data = sale["fiscal_data"]["argentina"]
     return data["authorization_type"], data["point_of_sale"], data["number"]
-
-
-def open_alerts():
-    return sorted(Alert.objects.filter(resolved_at=None).values_list("code", flat=True))
 
 
 def test_a_new_location_asks_for_its_caea_and_for_the_next_five_days_ahead(

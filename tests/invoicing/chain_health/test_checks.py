@@ -3,7 +3,7 @@ from datetime import timedelta
 import pytest
 
 from accounts.errors import Conflict
-from accounts.models import Alert, AuditEntry
+from accounts.models import AuditEntry
 from adapters.ticketbai.regime import TicketBai
 from invoicing import checks
 from invoicing.chain_health import services
@@ -11,6 +11,7 @@ from invoicing.chain_health.checks import chains
 from invoicing.chain_health.models import ChainFault, ChainHealth
 from invoicing.models import Chain, Invoice, RecordVersion
 from tests.invoicing.chain_health.mishaps import Backup, rewrite, unguarded, version_of
+from tests.support.accounts import open_alerts
 from tests.support.books import expect, refusal
 from tests.support.selling import record_of
 
@@ -20,10 +21,6 @@ BOTH = pytest.mark.parametrize("sample", ["verifactu", "gipuzkoa"])
 def open_faults():
     faults = ChainFault.objects.filter(ChainFault.OPEN).order_by("document", "kind")
     return [(each.kind, each.document) for each in faults]
-
-
-def alerts():
-    return list(Alert.objects.filter(resolved_at=None).values_list("code", flat=True))
 
 
 def number(sale):
@@ -41,7 +38,7 @@ def test_an_honest_history_has_no_fault(api, open_location, sell, run_job, sandb
     expect(200, api.post(f"/v1/transactions/{sales[1]['id']}/void", {"reason": "Slip"}))
     run_job("deliveries")
     sell(location, timeout=0)
-    assert (list(chains()), alerts()) == ([], [])
+    assert (list(chains()), open_alerts()) == ([], [])
     health = ChainHealth.objects.get()
     assert [links for links, _ in health.sound.values()] == [Chain.objects.get().length]
     assert (health.compared_at is not None) == (sample == "verifactu")
@@ -54,13 +51,16 @@ def test_a_changed_record_alerts_until_it_is_put_back(open_location, sell, run_j
     run_job("deliveries", "chains")
     rewrite(changed, b"Espresso", b"Lemonade")
     run_job("chains", "chains", force=False)
-    assert (open_faults(), alerts()) == ([("altered", f"{number(changed)} v1")], ["chain_fault"])
+    assert (open_faults(), open_alerts()) == (
+        [("altered", f"{number(changed)} v1")],
+        ["chain_fault"],
+    )
     [told] = chains()
     assert f"{number(changed)} v1: The stored record was changed." in told
     assert sell(location)["fiscal_data"]["sequence_number"] == 4
     rewrite(changed, b"Lemonade", b"Espresso")
     run_job("chains")
-    assert (open_faults(), alerts()) == ([], [])
+    assert (open_faults(), open_alerts()) == ([], [])
 
 
 @BOTH
@@ -102,7 +102,7 @@ def test_a_total_changed_in_the_books_leaves_the_chain_usable(open_location, sel
     assert told.endswith("The invoice no longer matches its record. 1.00 ≠ 3.03")
     assert open_faults() == [("differs", f"{number(sale)} v1")]
     services.acknowledge(actor, ChainHealth.objects.get(), reason="Known")
-    assert (list(chains()), alerts()) == ([], [])
+    assert (list(chains()), open_alerts()) == ([], [])
 
 
 def test_a_signature_is_verified_once_while_its_seal_holds(
@@ -149,7 +149,7 @@ def test_what_a_restored_database_lacks_is_found_and_a_new_installation_goes_on(
     assert number(after).endswith(f"-{installation}-000001")
     assert (record_of(after).state, record_of(after).remarks) == ("accepted", [])
     assert b"PrimerRegistro" in bytes(record_of(after).version.content)
-    assert (list(chains()), list(checks.records()), alerts()) == ([], [], [])
+    assert (list(chains()), list(checks.records()), open_alerts()) == ([], [], [])
     told = {"previous_installation": "1", "installation": installation, "reason": "Disk failure"}
     entry = AuditEntry.objects.get(action="chain.installation_started")
     assert (entry.actor_name, entry.changes) == (actor.name, {**told, "faults": 2})
@@ -171,7 +171,7 @@ def test_a_number_used_again_alerts_at_once_and_its_void_spares_the_other_invoic
         location, items=[{"description": "Tea", "quantity": 1, "unit_price": 9, "tax_rate": 0}]
     )
     run_job("deliveries")
-    assert (open_faults(), alerts()) == ([("number_taken", number(again))], ["chain_fault"])
+    assert (open_faults(), open_alerts()) == ([("number_taken", number(again))], ["chain_fault"])
 
     services.start_new_installation(actor, ChainHealth.objects.get(), reason="Restored")
     expect(200, api.post(f"/v1/transactions/{again['id']}/void", {"reason": "Number taken"}))

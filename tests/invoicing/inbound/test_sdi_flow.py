@@ -6,13 +6,12 @@ from decimal import Decimal
 
 import pytest
 
-from accounts.models import Alert
 from adapters import xml
 from adapters.italy.profile import SAMPLE
 from adapters.wire import Wire
 from invoicing.inbound.jobs import watch_verdicts
 from invoicing.inbound.models import AuthorityNotification
-from tests.support.accounts import AccountFactory, Api
+from tests.support.accounts import AccountFactory, Api, open_alerts
 from tests.support.processes import wait_for
 from tests.support.sdi import collect, deliver_notifications, notification, push, upload
 from tests.support.selling import item, record_of, sale_body
@@ -40,10 +39,6 @@ def look(api):
         return now["status"], now["fiscal_data"]["italy"]["sdi_status"]
 
     return statuses
-
-
-def open_alerts():
-    return list(Alert.objects.filter(resolved_at=None).values_list("code", flat=True))
 
 
 def test_the_sandbox_pushes_the_verdict_to_a_real_server(shop, sell, look, sandbox, live_server):

@@ -5,10 +5,10 @@ from datetime import date, timedelta
 import pytest
 from lxml import etree
 
-from accounts.models import Alert
 from adapters.france.ereporting import period_of
 from adapters.till_journal import ReportKind
 from invoicing.models import Exchange
+from tests.support.accounts import open_alerts
 from tests.support.books import expect
 from tests.support.france import BUSINESS, line, paris
 from tests.support.racing import race
@@ -29,10 +29,6 @@ def amounts(report):
 
 def filed(sandbox):
     return sandbox.control("GET", "france/reports")
-
-
-def open_alerts():
-    return list(Alert.objects.filter(resolved_at=None).values_list("code", flat=True))
 
 
 @pytest.fixture
