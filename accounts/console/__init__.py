@@ -41,9 +41,9 @@ Other pages. `@page("reports/sales/", "sales_report", READ)` on a function of a 
 `admin:sales_report`. It returns `render(...)` of a template that extends `console/page.html`, which
 may include `console/form.html`. The sidebar is in `fiscal_project.console.navigation`.
 
-Display. `badge`, `money`, `number`, `moment`, `day`, `countdown`, `progress`, `link`, `facts` and
-`table` escape what they are given, and suit columns and read-only fields. `console.css` has the
-classes for templates: `card`, `cards`, `button`, `note`, `muted`.
+Display. `badge`, `money`, `number`, `percent`, `moment`, `day`, `countdown`, `progress`, `link`,
+`facts` and `table` escape what they are given, and suit columns and read-only fields. `console.css`
+has the classes for templates: `card`, `cards`, `button`, `note`, `muted`.
 
 Tests. `tests/support/console.py` has `signed_in(role)`; `tests/support/browser.py` has `visit`.
 """
@@ -63,6 +63,7 @@ from accounts.console.display import (
     money,
     money_column,
     number,
+    percent,
     progress,
     table,
     url_of,
@@ -71,7 +72,7 @@ from accounts.console.extensions import Event, extends, timeline_of
 from accounts.console.forms import Form
 from accounts.console.model_admin import ModelAdmin, StackedInline, TabularInline
 from accounts.console.owned import OwnedForm
-from accounts.console.pages import download, page, render, show
+from accounts.console.pages import download, download_file, page, render, show
 from accounts.console.refusals import REFUSALS, add_refusal, sentence
 from accounts.console.roles import (
     BOOKKEEP,
@@ -111,6 +112,7 @@ __all__ = [
     "countdown",
     "day",
     "download",
+    "download_file",
     "extends",
     "facts",
     "link",
@@ -121,6 +123,7 @@ __all__ = [
     "money_column",
     "number",
     "page",
+    "percent",
     "progress",
     "render",
     "row_action",

@@ -52,6 +52,10 @@ def number(value: Decimal | int | None) -> str:
     return EMPTY if value is None else numbers.format_decimal(value, "#,##0.########", locale())
 
 
+def percent(rate: Decimal) -> str:
+    return f"{number(rate * 100)} %"
+
+
 def day(value: date | None) -> str:
     return dates.format_date(value, "medium", locale()) if value else EMPTY
 

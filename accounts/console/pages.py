@@ -14,6 +14,7 @@ from accounts.console import display
 from accounts.console.calls import Call
 from accounts.console.roles import Permission
 from accounts.console.scoping import is_test_data
+from adapters.printing import File
 
 View = Callable[..., HttpResponseBase]
 
@@ -64,3 +65,7 @@ def download(name: str, content: bytes | IO[bytes], media_type: str) -> HttpResp
         return FileResponse(content, as_attachment=True, filename=name, content_type=media_type)
     disposition = content_disposition_header(as_attachment=True, filename=name) or "attachment"
     return HttpResponse(content, media_type, headers={"Content-Disposition": disposition})
+
+
+def download_file(file: File) -> HttpResponseBase:
+    return download(file.name, file.content, file.media_type)

@@ -5,11 +5,10 @@ from typing import IO
 from zipfile import ZIP_DEFLATED, ZipFile
 
 from django.db.models import QuerySet
-from django.utils.text import get_valid_filename
 from django.utils.translation import gettext as _
 
 from adapters.errors import Invalid
-from invoicing.fiscal.files import has_legal_file, legal_file
+from invoicing.fiscal.files import folder_of, has_legal_file, legal_file, safe_name
 from invoicing.models import Invoice
 from invoicing.printing.pdf import invoice_file
 
@@ -26,17 +25,12 @@ def zip_of(invoices: QuerySet[Invoice]) -> IO[bytes]:
     spool = SpooledTemporaryFile(_IN_MEMORY)  # noqa: SIM115 (the response closes it)
     with ZipFile(spool, "w", ZIP_DEFLATED) as archive:
         for invoice in chosen:
-            company = invoice.company
-            folder = _safe(f"{company.country}-{company.tax_id}-{company.environment}")
+            folder = folder_of(invoice.company)
             files = [
                 invoice_file(invoice),
                 *([legal_file(invoice)] if has_legal_file(invoice) else []),
             ]
-            for name, content in {_safe(file.name): file.content for file in files}.items():
+            for name, content in {safe_name(file.name): file.content for file in files}.items():
                 archive.writestr(f"{folder}/{invoice.invoice_number}/{name}", content)
     spool.seek(0)
     return spool
-
-
-def _safe(name: str) -> str:
-    return get_valid_filename(name.replace("/", "-"))

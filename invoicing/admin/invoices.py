@@ -12,7 +12,6 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts import console
 from accounts.console import BOOKKEEP, COLLECT, READ, Call
-from adapters.printing import File
 from adapters.records import State
 from invoicing.admin import adjusting, finding, issuing, showing, writing
 from invoicing.admin.downloads import zip_of
@@ -39,10 +38,6 @@ def _stands(invoice: Invoice) -> bool:
 def _takes_notes(invoice: Invoice) -> bool:
     is_sale = invoice.invoice_type == Invoice.Type.SALE
     return _stands(invoice) and is_sale and invoice.record.state != State.REJECTED
-
-
-def _download(file: File) -> HttpResponseBase:
-    return console.download(file.name, file.content, file.media_type)
 
 
 @admin.register(Invoice)
@@ -229,11 +224,11 @@ class InvoiceAdmin(console.ModelAdmin):
 
     @console.row_action(_("PDF"), READ, writes=False, icon="picture_as_pdf")
     def pdf(self, call: Call) -> HttpResponseBase:
-        return _download(invoice_file(call.row))
+        return console.download_file(invoice_file(call.row))
 
     @console.row_action(_("Legal file"), READ, writes=False, when=has_legal_file, icon="download")
     def legal_file(self, call: Call) -> HttpResponseBase:
-        return _download(legal_file(call.row))
+        return console.download_file(legal_file(call.row))
 
     @console.row_action(
         _("Refund"),

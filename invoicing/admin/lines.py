@@ -43,10 +43,6 @@ def measure(label: Any, **options: Any) -> forms.DecimalField:
     )
 
 
-def percent(rate: Decimal) -> str:
-    return f"{console.number(rate * 100)} %"
-
-
 class LineForm(console.Form):
     number = forms.IntegerField(required=False, widget=forms.HiddenInput)
     description = forms.CharField(label=_("description"), max_length=1000, required=False)
@@ -144,7 +140,7 @@ class LineEditor:
         exemptions = {item.tax_exemption: item.tax_exemption for item in used if item.tax_exemption}
         return [
             ("", _("As usual")),
-            *((plain(rate), percent(rate)) for rate in sorted(rates, reverse=True)),
+            *((plain(rate), console.percent(rate)) for rate in sorted(rates, reverse=True)),
             *((_EXEMPT + code, label) for code, label in (exemptions | EXEMPTIONS).items()),
         ]
 

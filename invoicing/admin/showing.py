@@ -12,7 +12,7 @@ from accounts import console
 from adapters.document import TaxKind
 from adapters.errors import Invalid, Problem
 from adapters.records import State
-from invoicing.admin.lines import EXEMPTIONS, percent
+from invoicing.admin.lines import EXEMPTIONS
 from invoicing.admin.timeline import timeline
 from invoicing.fiscal.rejections import rejection_of
 from invoicing.fiscal.snapshots import amended, description_of, party_from, record_or_none
@@ -141,7 +141,9 @@ def _described(invoice: Invoice, line: InvoiceLine) -> str:
 
 def _taxes_on(line: InvoiceLine) -> str:
     exemption = str(EXEMPTIONS.get(line.tax_exemption, line.tax_exemption))
-    return ", ".join(filter(None, (exemption, *(percent(tax.rate) for tax in line.tax_list))))
+    return ", ".join(
+        filter(None, (exemption, *(console.percent(tax.rate) for tax in line.tax_list)))
+    )
 
 
 def _sums(invoice: Invoice) -> list[tuple[str, str, bool]]:

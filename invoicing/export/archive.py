@@ -8,14 +8,13 @@ from django.db.models import Q, QuerySet
 from django.http import StreamingHttpResponse
 from django.utils import timezone
 from django.utils.http import content_disposition_header
-from django.utils.text import get_valid_filename
 
 from accounts import audit
 from accounts.actors import Actor
 from accounts.api.rendering import to_json
 from accounts.models import Account, Company
 from invoicing.api.presenters import present_invoice, present_payment, presentable
-from invoicing.fiscal.files import has_legal_file, legal_file
+from invoicing.fiscal.files import folder_of, has_legal_file, legal_file, safe_name
 from invoicing.models import Invoice, RecordVersion
 
 BATCH = 100
@@ -40,18 +39,16 @@ def _entries(account: Account, invoices: QuerySet[Invoice]) -> Iterator[Entry]:
     counts: dict[Company, int] = {}
     for invoice in _in_batches(invoices.prefetch_related("payments", "record__versions")):
         counts[invoice.company] = counts.get(invoice.company, 0) + 1
-        folder = (
-            f"{_folder(invoice.company)}/{invoice.issue_date:%Y-%m}/{_safe(invoice.invoice_number)}"
-        )
+        folder = f"{folder_of(invoice.company)}/{invoice.issue_date:%Y-%m}/{safe_name(invoice.invoice_number)}"
         yield from ((f"{folder}/{name}", content) for name, content in _files_of(invoice))
     for company in counts:
         for certificate in company.certificates.only("company", "public_pem"):
             yield (
-                f"{_folder(company)}/certificates/{certificate.id}.pem",
+                f"{folder_of(company)}/certificates/{certificate.id}.pem",
                 certificate.public_pem.encode(),
             )
     # Last, so that an export which has it is known to be whole.
-    documents = {_folder(company): count for company, count in counts.items()}
+    documents = {folder_of(company): count for company, count in counts.items()}
     manifest = {"account_id": account.id, "exported_at": timezone.now(), "documents": documents}
     yield "manifest.json", to_json(manifest)
 
@@ -63,7 +60,7 @@ def _files_of(invoice: Invoice) -> Iterator[Entry]:
         yield f"versions/{version.number}.{_extension(version)}", bytes(version.content)
     if has_legal_file(invoice):
         file = legal_file(invoice)
-        yield _safe(file.name), file.content
+        yield safe_name(file.name), file.content
 
 
 def _in_batches(invoices: QuerySet[Invoice]) -> Iterator[Invoice]:
@@ -73,14 +70,6 @@ def _in_batches(invoices: QuerySet[Invoice]) -> Iterator[Invoice]:
         yield from batch
         last = batch[-1]
         later = Q(created_at__gte=last.created_at) & ~Q(created_at=last.created_at, id__lte=last.id)
-
-
-def _folder(company: Company) -> str:
-    return _safe(f"{company.country}-{company.tax_id}-{company.environment}")
-
-
-def _safe(name: str) -> str:
-    return get_valid_filename(name.replace("/", "-"))
 
 
 def _extension(version: RecordVersion) -> str:

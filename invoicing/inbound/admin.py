@@ -161,8 +161,7 @@ class FileToSendAdmin(console.ModelAdmin):
 
 
 def _download(records: Any) -> HttpResponseBase:
-    file = by_hand.bundle(records)
-    return console.download(file.name, file.content, file.media_type)
+    return console.download_file(by_hand.bundle(records))
 
 
 def _awaits_notification(invoice: Invoice) -> bool:

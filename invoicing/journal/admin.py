@@ -17,7 +17,6 @@ from accounts import console
 from accounts.console.history import VERBS
 from accounts.console.scoping import label_of
 from accounts.models import Company
-from adapters.printing import File
 from invoicing.journal import checks, closings, reports
 from invoicing.journal.book import TillBook, journalled_tills
 from invoicing.journal.models import JournalArchive, JournalEntry, JournalReport
@@ -118,7 +117,7 @@ class JournalEntryAdmin(console.ModelAdmin):
     @admin.display(description=_("by VAT rate"))
     def by_rate(self, row: JournalEntry) -> str:
         lines = (
-            [_percent(each.rate), *(_money(a, row.company) for a in (each.net, each.tax))]
+            [console.percent(each.rate), *(_money(a, row.company) for a in (each.net, each.tax))]
             for each in _figures(row).rates
         )
         return console.table([_("Rate"), _("Net"), _("Tax")], lines, numeric=(1, 2))
@@ -155,7 +154,7 @@ class JournalArchiveAdmin(console.ModelAdmin):
 
     @console.row_action(_("Download"), console.READ, writes=False, icon="download", tone="primary")
     def download(self, call: console.Call) -> Any:
-        return _download(call.row.file)
+        return console.download_file(call.row.file)
 
     @console.row_action(_("Check"), console.READ, writes=False, icon="verified")
     def recheck(self, call: console.Call) -> Any:
@@ -206,7 +205,7 @@ class JournalReportAdmin(console.ModelAdmin):
         _("Download"), console.READ, when=lambda row: row.revision, writes=False, icon="download"
     )
     def download(self, call: console.Call) -> Any:
-        return _download(reports.report_file(call.row))
+        return console.download_file(reports.report_file(call.row))
 
     @console.row_action(
         _("Send"),
@@ -249,7 +248,7 @@ class JournalReportAdmin(console.ModelAdmin):
     def by_day(self, row: JournalReport) -> str:
         lines = (
             [
-                *(console.day(line.day), CATEGORIES[line.category], _percent(line.rate)),
+                *(console.day(line.day), CATEGORIES[line.category], console.percent(line.rate)),
                 *(_money(amount, row.company) for amount in (line.net, line.tax, line.total)),
             ]
             for line in row.lines
@@ -264,10 +263,6 @@ def duplicates(invoice: Invoice) -> Iterator[console.Event]:
         detail = row.entry.description if row.entry else ""
         address = console.url_of(row)
         yield console.Event(row.created_at, _("Duplicate printed"), detail, address=address)
-
-
-def _download(file: File) -> Any:
-    return console.download(file.name, file.content, file.media_type)
 
 
 def _figures(row: JournalEntry) -> Any:
@@ -298,7 +293,3 @@ def _period(row: JournalEntry | JournalReport) -> str:
 
 def _money(amount: Decimal | int | None, company: Company) -> str:
     return console.money(amount, company.regime_class.profile.currency)
-
-
-def _percent(rate: Decimal) -> str:
-    return f"{console.number(rate * 100)} %"
