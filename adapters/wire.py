@@ -200,3 +200,8 @@ def _without_secrets(call: Call, body: bytes) -> bytes:
     for secret in filter(None, call.secrets):
         body = body.replace(secret.encode(), HIDDEN)
     return body
+
+
+def storable(text: str) -> str:
+    """A service's words without what PostgreSQL refuses: NUL, and half of a surrogate pair."""
+    return text.replace("\0", "").encode(errors="replace").decode()

@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 from adapters.economic.endpoints import SERVICE
 from adapters.economic.vouchers import LARGEST_NUMBER, MARKER
 from adapters.errors import ServiceError, SetupProblem, Unavailable
-from adapters.wire import Reply
+from adapters.wire import Reply, storable
 
 THROTTLED_SECONDS = 60
 LONGEST_WAIT_SECONDS = 24 * 3600
@@ -268,8 +268,7 @@ def _list(value: Any) -> list[Any]:
 def _text(value: Any) -> str:
     if not isinstance(value, str):
         raise TypeError(value)
-    # PostgreSQL stores neither a NUL nor half of a surrogate pair.
-    return value.replace("\0", "").encode(errors="replace").decode()
+    return storable(value)
 
 
 def _amount(value: Any) -> Decimal:

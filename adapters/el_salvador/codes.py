@@ -49,8 +49,8 @@ SALES = (*FACTURAS, DocumentType.CCF)
 NOTES = (DocumentType.CREDIT_NOTE, DocumentType.DEBIT_NOTE)
 EVENTS = (DocumentType.RETURN, DocumentType.INVALIDATION)
 
-HACIENDA_DOWN, ISSUER_DOWN, NO_INTERNET, NO_POWER, OTHER_CAUSE = CONTINGENCY_TYPES = range(1, 6)
-"""CAT-005."""
+OTHER_CAUSE = 5
+"""CAT-005: the type of contingency that must be described."""
 
 IDENTITY_TYPES = {"nit": "36", "dui": "13", "passport": "03", "residence_card": "02", "other": "37"}
 ESTABLISHMENT_TYPES = {"M": "02", "S": "01", "B": "04", "P": "07"}

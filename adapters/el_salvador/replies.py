@@ -8,7 +8,7 @@ from typing import Any
 from adapters.el_salvador.codes import HACIENDA
 from adapters.errors import SetupProblem, Unavailable
 from adapters.records import Outcome, Remark, Verdict
-from adapters.wire import Reply
+from adapters.wire import Reply, storable
 
 DUPLICATE, INVALIDATED, CHECKER_DOWN, NOT_FOUND = "004", "015", "022", "999"
 NO_EVENT, OUTSIDE_EVENT = "012", "013"
@@ -137,7 +137,4 @@ def _observations(body: dict[str, Any]) -> list[str]:
 
 
 def _text(value: object) -> str:
-    """Safe to store: PostgreSQL takes no NUL and UTF-8 no lone surrogate."""
-    if not isinstance(value, str):
-        return ""
-    return value.replace("\0", "").encode(errors="replace").decode().strip()[:1000]
+    return storable(value).strip()[:1000] if isinstance(value, str) else ""

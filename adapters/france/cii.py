@@ -7,7 +7,7 @@ from stdnum import iban
 
 from adapters import xml
 from adapters.document import Document, Line, Original, Party
-from adapters.france import parties, rules, terms, vat
+from adapters.france import parties, rules, taxes, terms
 from adapters.money import ZERO, cents, plain, round_to
 from adapters.xml import Element
 
@@ -25,7 +25,7 @@ ram, udt, qdt = (xml.Builder(NAMESPACES[prefix]) for prefix in ("ram", "udt", "q
 
 
 def invoice(document: Document, number: str) -> bytes:
-    subtotals = vat.subtotals(document)
+    subtotals = taxes.subtotals(document)
     categories = {each.category for each in subtotals}
     root = rsm(
         "CrossIndustryInvoice",
@@ -96,8 +96,8 @@ def _line(line: Line, document: Document) -> Element:
             ram(
                 "ApplicableTradeTax",
                 ram("TypeCode", "VAT"),
-                ram("CategoryCode", category := vat.treatment_of(line, document).category),
-                _rate(category, vat.percent_of(line)),
+                ram("CategoryCode", category := taxes.treatment_of(line, document).category),
+                _rate(category, taxes.percent_of(line)),
             ),
             _adjustment(line, line.net - cents(line.quantity * unit_price)),
             ram(
@@ -113,7 +113,7 @@ def net_unit_price(line: Line, document: Document) -> Decimal:
     if not document.prices_include_tax:
         return round_to(line.unit_price, 6)
     if line.discount or not line.quantity:
-        return round_to(line.unit_price / (1 + vat.percent_of(line) / 100), 6)
+        return round_to(line.unit_price / (1 + taxes.percent_of(line) / 100), 6)
     return round_to(line.net / line.quantity, 6)
 
 
@@ -136,7 +136,7 @@ def _rate(category: str, percent: Decimal) -> Element | None:
 def _agreement(document: Document, categories: set[str]) -> Element:
     # BR-O-02 forbids VAT numbers outside the scope of VAT; the franchise may have none.
     in_scope = categories != {"O"}
-    has_vat_number = in_scope and not (vat.is_franchised(document) and categories == {"E"})
+    has_vat_number = in_scope and not (taxes.is_franchised(document) and categories == {"E"})
     seller, buyer = document.issuer, document.buyer or Party()
     seller_tax = ("VA", parties.vat_number_of(seller)) if has_vat_number else ("FC", seller.tax_id)
     buyer_tax = ("VA", parties.vat_number_of(buyer) if in_scope else "")
@@ -194,7 +194,7 @@ def _delivery(document: Document, categories: set[str]) -> Element:
     )
 
 
-def _settlement(document: Document, subtotals: list[vat.Subtotal]) -> Element:
+def _settlement(document: Document, subtotals: list[taxes.Subtotal]) -> Element:
     return ram(
         "ApplicableHeaderTradeSettlement",
         ram("TaxCurrencyCode", "EUR") if document.currency != "EUR" else None,
@@ -225,7 +225,7 @@ def _payment_means(document: Document) -> Element:
     return means
 
 
-def _subtotal(subtotal: vat.Subtotal, document: Document) -> Element:
+def _subtotal(subtotal: taxes.Subtotal, document: Document) -> Element:
     return ram(
         "ApplicableTradeTax",
         _amount("CalculatedAmount", subtotal.vat),
@@ -242,12 +242,15 @@ def _subtotal(subtotal: vat.Subtotal, document: Document) -> Element:
 def _summation(document: Document) -> Element:
     net, tax = document.net, document.tax
     prepaid = net + tax if document.from_till else ZERO
-    taxes = {document.currency: tax, "EUR": vat.in_euros(tax, document)}
+    by_currency = {document.currency: tax, "EUR": taxes.in_euros(tax, document)}
     return ram(
         "SpecifiedTradeSettlementHeaderMonetarySummation",
         _amount("LineTotalAmount", net),
         _amount("TaxBasisTotalAmount", net),
-        [_amount("TaxTotalAmount", amount, currencyID=code) for code, amount in taxes.items()],
+        [
+            _amount("TaxTotalAmount", amount, currencyID=code)
+            for code, amount in by_currency.items()
+        ],
         _amount("GrandTotalAmount", net + tax),
         _amount("TotalPrepaidAmount", prepaid),
         _amount("DuePayableAmount", net + tax - prepaid),

@@ -9,7 +9,7 @@ from dateutil.relativedelta import relativedelta
 
 from adapters import xml
 from adapters.document import Facts
-from adapters.france import endpoints, terms, vat
+from adapters.france import endpoints, taxes, terms
 from adapters.france.flows import Flows
 from adapters.france.platform import errors_of
 from adapters.france.totals import fraction
@@ -32,7 +32,7 @@ def period_of(kind: ReportKind, day: date, vat_regime: str) -> Period:
     if vat_regime == "monthly" and kind == ReportKind.SALES:
         first = day.replace(day=min((day.day - 1) // 10, 2) * 10 + 1)
         return Period(kind, first, month_end if first.day == 21 else first + relativedelta(days=9))
-    if vat_regime == vat.FRANCHISE:
+    if vat_regime == taxes.FRANCHISE:
         first = day.replace(month=day.month - (day.month - 1) % 2, day=1)
         return Period(kind, first, first + relativedelta(months=1, day=31))
     return Period(kind, day.replace(day=1), month_end)

@@ -6,7 +6,7 @@ from decimal import Decimal
 from stdnum import iban
 
 from adapters.document import Document, Facts, Party
-from adapters.france import documents, parties, rules, signing, terms, vat
+from adapters.france import documents, parties, rules, signing, taxes, terms
 from adapters.money import plain
 from adapters.printing import Labelled, Layout, Receipt
 from adapters.records import Record
@@ -75,10 +75,10 @@ def layout(document: Document, record: Record) -> Layout:
             ("Date", f"{document.issued_at:%d/%m/%Y}"),
             *([] if is_ticket else _terms(document)),
         ),
-        issuer=_identifiers(document.issuer, with_vat=not vat.is_franchised(document)),
+        issuer=_identifiers(document.issuer, with_vat=not taxes.is_franchised(document)),
         buyer=_identifiers(document.buyer or Party(), with_vat=True),
         legends=(
-            *vat.mentions(document),
+            *taxes.mentions(document),
             *([] if is_ticket else _legal_mentions(document)),
             *([" · ".join(journal_lines(sale, record.built.signature))] if sale else []),
         ),
@@ -160,7 +160,7 @@ def _terms(document: Document) -> Labelled:
     cited = ""
     if original:
         cited = f"{original.record.built.legal_number} du {original.document.issued_at:%d/%m/%Y}"
-    euros = f"{_french(str(vat.in_euros(document.tax, document)))} €"
+    euros = f"{_french(str(taxes.in_euros(document.tax, document)))} €"
     return (
         ("Pièce d'origine", cited),
         ("Nature de l'opération", _SUPPLIES[rules.billing_frame(document)[0]]),

@@ -9,7 +9,7 @@ from typing import Any
 
 from adapters import xml
 from adapters.records import Remark
-from adapters.wire import Reply
+from adapters.wire import Reply, storable
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -61,10 +61,9 @@ def _reading(reply: Reply, *, any_status: bool = False) -> Iterator[Any]:
 
 
 def _text(value: object) -> str:
-    """Fit to store: PostgreSQL takes neither NUL nor half a character."""
     if not isinstance(value, str | None):
         raise TypeError
-    return (value or "").replace("\x00", "").encode(errors="replace").decode()[:2000]
+    return storable(value or "")[:2000]
 
 
 def _id(value: object) -> str:

@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from adapters.document import Document, Kind, Line, TaxKind
 from adapters.errors import Invalid, Problem, refuse
-from adapters.france import parties, vat
+from adapters.france import parties, taxes
 from adapters.france.parties import Buyer
 from adapters.money import plain, round_to
 from adapters.pricing import price
@@ -78,15 +78,15 @@ def _line_problems(document: Document, line: Line, index: int) -> Iterator[Probl
     if [charge.tax.kind for charge in line.charges] not in ([], [TaxKind.VAT]):
         message = "A French line bears one VAT and no other tax. Put a levy on its own line."
         yield Problem(f"{path}.tax_codes", "unsupported_tax", message)
-    elif line.exemption and line.exemption not in vat.EXEMPTIONS:
-        message = f"Give one of: {', '.join(vat.EXEMPTIONS)}."
+    elif line.exemption and line.exemption not in taxes.EXEMPTIONS:
+        message = f"Give one of: {', '.join(taxes.EXEMPTIONS)}."
         yield Problem(f"{path}.tax_exemption", "invalid_exemption", message)
     elif line.vat is None and not line.exemption:
         yield Problem(f"{path}.tax_rate", "required", "Give a VAT rate or an exemption.")
-    elif line.vat and line.vat.tax.rate * 100 not in vat.RATES:
-        rates = ", ".join(plain(each / 100) for each in vat.RATES)
+    elif line.vat and line.vat.tax.rate * 100 not in taxes.RATES:
+        rates = ", ".join(plain(each / 100) for each in taxes.RATES)
         yield Problem(f"{path}.tax_rate", "invalid_tax_rate", f"French VAT rates are {rates}.")
-    elif vat.percent_of(line) and vat.is_franchised(document) and not document.original:
+    elif taxes.percent_of(line) and taxes.is_franchised(document) and not document.original:
         message = "A seller under the franchise charges no VAT. Give a rate of 0."
         yield Problem(f"{path}.tax_rate", "invalid_tax_rate", message)
     if document.document_type != TICKET and line.quantity != round_to(line.quantity, 4):
@@ -111,7 +111,7 @@ def _party_problems(document: Document) -> Iterator[Problem]:
 
 
 def _category_problems(document: Document) -> Iterator[Problem]:
-    categories = [vat.treatment_of(line, document).category for line in document.lines]
+    categories = [taxes.treatment_of(line, document).category for line in document.lines]
     has_vat_number = bool(document.buyer and parties.vat_number_of(document.buyer))
     if "O" in categories and set(categories) != {"O"}:
         message = "Lines outside the scope of VAT need an invoice of their own (BR-O-11)."
@@ -134,4 +134,4 @@ def _check_replacement(invoice: Document, ticket: Document) -> None:
 
 
 def _amounts(document: Document) -> set[tuple[Decimal, Decimal, Decimal]]:
-    return {(each.percent, each.net, each.vat) for each in vat.subtotals(document)}
+    return {(each.percent, each.net, each.vat) for each in taxes.subtotals(document)}

@@ -4,7 +4,7 @@ from collections import defaultdict
 from decimal import Decimal
 
 from adapters.document import Document, Facts, Kind, Line
-from adapters.france import parties, rules, vat
+from adapters.france import parties, rules, taxes
 from adapters.france.totals import ON_ACCOUNT, Totals
 from adapters.money import plain, total
 from adapters.site import Operator
@@ -41,7 +41,7 @@ def sale_fields(document: Document, legal_number: str, operator: Operator) -> Fa
         "breakdown": breakdown,
         "totals": totals.amounts(),
         "payment_method": paid_by,
-        "mentions": vat.mentions(document),
+        "mentions": taxes.mentions(document),
         "certification": _certification(operator),
         # An invoice made out for a ticket would count the sale twice.
         "is_turnover": not (document.kind == Kind.SALE and original),
@@ -56,7 +56,7 @@ def seller_of(document: Document) -> Facts:
         "name": issuer.legal_name,
         "address": ", ".join(filter(None, [address.street, town])),
         "siret": parties.siret_of(issuer),
-        "vat_number": "" if vat.is_franchised(document) else parties.vat_number_of(issuer),
+        "vat_number": "" if taxes.is_franchised(document) else parties.vat_number_of(issuer),
         "naf_code": issuer.country_config.get("naf_code", ""),
     }
 
@@ -85,7 +85,7 @@ def _line(line: Line, document: Document) -> Facts:
         "quantity": plain(_signed(line.quantity, document)),
         "unit_price": plain(line.unit_price, 2),
         "discount": plain(_signed(line.discount, document), 2),
-        "rate": str(vat.percent_of(line)),
+        "rate": str(taxes.percent_of(line)),
         "exemption": line.exemption,
         "net": plain(_signed(line.net, document), 2),
         "vat": plain(_signed(line.tax, document), 2),
@@ -95,10 +95,10 @@ def _line(line: Line, document: Document) -> Facts:
 def _breakdown(document: Document) -> list[Facts]:
     groups: dict[tuple[str, Decimal], list[Line]] = defaultdict(list)
     for line in document.lines:
-        groups[_reporting_category(line, document), vat.percent_of(line)].append(line)
+        groups[_reporting_category(line, document), taxes.percent_of(line)].append(line)
 
     def euros(amount: Decimal) -> str:
-        return str(_signed(vat.in_euros(amount, document), document))
+        return str(_signed(taxes.in_euros(amount, document), document))
 
     return [
         {
@@ -112,6 +112,6 @@ def _breakdown(document: Document) -> list[Facts]:
 
 
 def _reporting_category(line: Line, document: Document) -> str:
-    if vat.treatment_of(line, document).category in _NOT_TAXED_IN_FRANCE:
+    if taxes.treatment_of(line, document).category in _NOT_TAXED_IN_FRANCE:
         return "TNT1"
     return "TPS1" if line.kind == "service" else "TLB1"
