@@ -141,9 +141,8 @@ def _described(invoice: Invoice, line: InvoiceLine) -> str:
 
 def _taxes_on(line: InvoiceLine) -> str:
     exemption = str(EXEMPTIONS.get(line.tax_exemption, line.tax_exemption))
-    return ", ".join(
-        filter(None, (exemption, *(console.percent(tax.rate) for tax in line.tax_list)))
-    )
+    rates = (console.percent(tax.rate) for tax in line.tax_list)
+    return ", ".join(filter(None, (exemption, *rates)))
 
 
 def _sums(invoice: Invoice) -> list[tuple[str, str, bool]]:

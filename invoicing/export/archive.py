@@ -39,7 +39,8 @@ def _entries(account: Account, invoices: QuerySet[Invoice]) -> Iterator[Entry]:
     counts: dict[Company, int] = {}
     for invoice in _in_batches(invoices.prefetch_related("payments", "record__versions")):
         counts[invoice.company] = counts.get(invoice.company, 0) + 1
-        folder = f"{folder_of(invoice.company)}/{invoice.issue_date:%Y-%m}/{safe_name(invoice.invoice_number)}"
+        month = f"{folder_of(invoice.company)}/{invoice.issue_date:%Y-%m}"
+        folder = f"{month}/{safe_name(invoice.invoice_number)}"
         yield from ((f"{folder}/{name}", content) for name, content in _files_of(invoice))
     for company in counts:
         for certificate in company.certificates.only("company", "public_pem"):

@@ -1,3 +1,5 @@
+"""Trying a test location out from the console, before any till is connected."""
+
 from decimal import Decimal
 
 from django.http import HttpResponseRedirect

@@ -1,1 +1,0 @@
-"""Trying a test location out from the console, before any till is connected."""
