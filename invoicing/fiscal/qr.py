@@ -13,7 +13,7 @@ def png(text: str) -> bytes:
     # Any mask is valid, and choosing the best would take five times as long.
     code = zxingcpp.create_barcode(text, zxingcpp.BarcodeFormat.QRCode, ec_level="M", data_mask=2)
     image = code.to_image()
-    modules, width = bytes(memoryview(image)), image.shape[1]
+    modules, width = bytes(memoryview(image)), image.shape[1]  # type: ignore[arg-type]
     rows = [modules[start : start + width] for start in range(0, len(modules), width)]
     side = len(rows) * PIXELS_PER_MODULE
     pixels = b"".join((b"\x00" + row) * PIXELS_PER_MODULE for row in rows)

@@ -6,7 +6,7 @@ from typing import Any
 from uuid import uuid4
 
 from lxml import etree
-from lxml.builder import ElementMaker  # type: ignore[import-not-found]
+from lxml.builder import ElementMaker
 
 _STANDARD = "urn:un:unece:uncefact:data:standard"
 _PREFIXES = {
