@@ -18,6 +18,7 @@ from adapters.errors import ServiceError
 
 THREADS = 8
 SLOT_SECONDS = 0.25
+SHORTEST_GAP_SECONDS = 1
 LONGEST_DELAY_SECONDS = 15 * 60
 """Anything further off is left to the periodic run."""
 
@@ -36,12 +37,14 @@ def nudge(job: str, *, after: float = 0) -> None:
 class Dispatcher:
     """Sends nudges from its own thread, so that a slow broker never holds up a caller.
 
-    Nudges for one job that fall due in the same slot of time become one message.
+    Nudges for one job that fall due in the same slot of time become one message, and a busy
+    process sends one a second: each costs about as much as a sale.
     """
 
     def __init__(self, send: Callable[[str], None]) -> None:
         self._send = send
         self._waiting: set[tuple[float, str]] = set()
+        self._last_due: dict[str, float] = {}
         self._changed = threading.Condition()
         self._thread: threading.Thread | None = None
 
@@ -50,6 +53,7 @@ class Dispatcher:
             return
         due = math.ceil((time.monotonic() + max(after, 0)) / SLOT_SECONDS) * SLOT_SECONDS
         with self._changed:
+            due = max(due, self._last_due.get(job, -math.inf) + SHORTEST_GAP_SECONDS)
             if (due, job) in self._waiting:
                 return
             self._waiting.add((due, job))
@@ -76,6 +80,7 @@ class Dispatcher:
                 now = time.monotonic()
                 if due := {each for each in self._waiting if each[0] <= now}:
                     self._waiting -= due
+                    self._last_due.update((job, moment) for moment, job in sorted(due))
                     return {job for _, job in due}
                 self._changed.wait(min(self._waiting)[0] - now if self._waiting else None)
 

@@ -7,31 +7,35 @@ from typing import Any, TypeVar
 
 import psycopg
 from django.db import connection, models
-from django.db.backends.utils import CursorWrapper
 
 Row = TypeVar("Row", bound=models.Model)
 
 
 def fetch(query: str, values: Mapping[str, Any]) -> list[tuple[Any, ...]]:
-    with _preparing_cursor() as cursor:
-        cursor.execute(query, values)
-        rows: list[tuple[Any, ...]] = cursor.fetchall()
+    rows: list[tuple[Any, ...]] = _run(query, values).fetchall()
     return rows
 
 
 def execute(query: str, values: Mapping[str, Any]) -> int:
     """Returns how many rows it touched."""
-    with _preparing_cursor() as cursor:
-        cursor.execute(query, values)
-        touched: int = cursor.rowcount
-    return touched
+    return _run(query, values).rowcount
 
 
-def _preparing_cursor() -> CursorWrapper:
-    """Django's own cursor inlines the values, so PostgreSQL would plan each query anew."""
-    wrapper = connection.cursor()
-    wrapper.cursor = psycopg.Cursor(connection.connection)
-    return wrapper
+def _run(query: str, values: Mapping[str, Any]) -> psycopg.Cursor:
+    """Django's own cursor inlines the values, so PostgreSQL would plan each query anew.
+
+    A connection keeps one cursor per query, which then reuses its converters too.
+    """
+    connection.close_if_health_check_failed()
+    connection.ensure_connection()
+    cursors = vars(connection.connection).setdefault("cursors_by_query", {})
+    with connection.wrap_database_errors:
+        if query not in cursors:
+            cursors[query] = psycopg.Cursor(connection.connection)
+    cursor: psycopg.Cursor = cursors[query]
+    wrap = connection.make_debug_cursor if connection.queries_logged else connection.make_cursor
+    wrap(cursor).execute(query, values)  # type: ignore[arg-type]
+    return cursor
 
 
 def columns(model: type[models.Model], alias: str) -> str:

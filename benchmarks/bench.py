@@ -4,6 +4,7 @@ import json
 import os
 import platform
 import sys
+import time
 from argparse import ArgumentParser
 from collections.abc import Sequence
 from pathlib import Path
@@ -32,8 +33,10 @@ def main(argv: Sequence[str]) -> int:
 
         bench = Bench(running, QUICK if arguments.quick else FULL)
         for part in (part for part in PARTS if part in wanted):
-            print(f"Measuring {part}…", file=sys.stderr, flush=True)
+            print(f"Measuring {part}…", end="", file=sys.stderr, flush=True)
+            started = time.monotonic()
             figures.update(getattr(bench, part)())
+            print(f" {time.monotonic() - started:.0f} s", file=sys.stderr)
     figures = _rounded(figures)
     print(json.dumps(figures) if arguments.json else "\n".join(_as_lines(figures)))
     return 0
@@ -48,9 +51,9 @@ def _rounded(value: Any) -> Any:
 def _as_lines(figures: Json, indent: str = "") -> list[str]:
     lines = []
     for name, value in figures.items():
-        label = indent + name.replace("_", " ")
+        label = indent + (name if "/" in name else name.replace("_", " "))
         if isinstance(value, dict):
             lines += [label, *_as_lines(value, indent + "  ")]
         else:
-            lines.append(f"{label:<44}{value}")
+            lines.append(f"{label:<48} {value}")
     return lines

@@ -13,7 +13,7 @@ import orjson
 
 Json = dict[str, Any]
 
-TIMEOUT_SECONDS = 60
+TIMEOUT_SECONDS = 180
 
 
 class Client:

@@ -120,3 +120,12 @@ def page_times(rig: Rig) -> Json:
 
     with rig.client() as client:
         return {page: statistics.median(look(client, page) for _ in range(LOOKS)) for page in PAGES}
+
+
+def export_costs(rig: Rig) -> Json:
+    """Every stored invoice as one row of a download."""
+    costs = {}
+    for kind in ("csv", "xlsx"):
+        with rig.client() as client, rig.cost_to_web() as costs[kind]:
+            client.require(200, "GET", f"/v1/reports/sales?group_by=invoice&format={kind}")
+    return costs

@@ -65,24 +65,14 @@ def _requests(rig: Rig) -> Iterator[tuple[str, Json]]:
             "100 KB",
         ),
     }
-    servers = rig.stack.web_processes()
-    for server in servers:
+    for server in rig.stack.web_processes():
         server.rlimit(resource.RLIMIT_DATA, _CAP)
     for name, (path, body, media_type, refusal) in cases.items():
-        for server in servers:
-            Path(f"/proc/{server.pid}/clear_refs").write_text("5")  # Resets the peak.
-        started = time.perf_counter()
-        with rig.client() as client:
+        with rig.client() as client, rig.cost_to_web() as cost:
             headers = {"Content_Type": media_type, "X_Fiscalization_Timeout": "0"}
             status, reply = client.call("POST", path, body, **headers)
-        seconds = time.perf_counter() - started
         _check(name, refusal, is_taken=status < 300, said=reply.decode())
-        yield name, {"seconds": seconds, "peak_mb": max(_peak_mb(each.pid) for each in servers)}
-
-
-def _peak_mb(pid: int) -> float:
-    status = Path(f"/proc/{pid}/status").read_text()
-    return int(status.partition("VmHWM:")[2].split()[0]) / 1024
+        yield name, cost
 
 
 def _imports(rig: Rig) -> Iterator[tuple[str, Json]]:

@@ -35,7 +35,7 @@ class Sizes:
     stored: tuple[int, int]
 
 
-QUICK = Sizes(2, 120, 40, 40, (100, 1_000), (3_000, 15_000))
+QUICK = Sizes(2, 96, 25, 25, (100, 600), (3_000, 10_000))
 FULL = Sizes(4, 300, 100, 300, (1_000, 10_000), (20_000, 200_000))
 
 
@@ -125,6 +125,7 @@ class Bench:
             "growth_ratio": large["median_ms"] / small["median_ms"],
             "growth": runs,
             "page_ms": growth.page_times(self.rig),
+            "export": growth.export_costs(self.rig),
         }
 
     def peer(self) -> Json:

@@ -84,6 +84,19 @@ class Rig:
     def set_mode(self, service: str, mode: str, count: int | None = None) -> None:
         self.control("PUT", service, {"mode": mode, "count": count})
 
+    @contextmanager
+    def cost_to_web(self) -> Iterator[Json]:
+        """Afterwards holds the seconds taken, and the most memory that a web process held."""
+        folders = [Path(f"/proc/{each.pid}") for each in self.stack.web_processes()]
+        for folder in folders:
+            (folder / "clear_refs").write_text("5")  # Resets the peak.
+        cost: Json = {}
+        started = time.perf_counter()
+        yield cost
+        cost["seconds"] = time.perf_counter() - started
+        peaks = ((each / "status").read_text().partition("VmHWM:")[2] for each in folders)
+        cost["peak_mb"] = max(int(peak.split()[0]) for peak in peaks) / 1024
+
 
 @contextmanager
 def rig(layout: Layout, data_dir: Path | None) -> Iterator[Rig]:

@@ -10,7 +10,7 @@ from django.db.models import Max, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from accounts import audit
+from accounts import audit, sql
 from accounts.actors import SYSTEM, Actor
 from accounts.background import nudge
 from accounts.errors import Conflict
@@ -26,6 +26,10 @@ DECLARED_FOR = timedelta(minutes=10)
 """How long a declared outage is taken on trust before the authority is probed."""
 EARLIEST_START = timedelta(days=366)
 SHORTEST = timedelta(seconds=1)
+_LOCK_ACTIVE = f"""
+    SELECT {sql.columns(ContingencyPeriod, "period")} FROM contingency_contingencyperiod period
+    WHERE point_of_sale_id = %(till)s AND status = 'active' FOR NO KEY UPDATE
+"""
 
 
 @dataclass(frozen=True, slots=True)
@@ -54,8 +58,8 @@ def eligible_tills() -> QuerySet[PointOfSale]:
 
 def lock_active(till: PointOfSale) -> ContingencyPeriod | None:
     """While the lock is held the period cannot end, so a document can safely join it."""
-    active = ContingencyPeriod.objects.filter(point_of_sale=till, status=Status.ACTIVE)
-    return next(iter(active.select_for_update(no_key=True)), None)
+    rows = sql.fetch(_LOCK_ACTIVE, {"till": till.id})
+    return sql.instance(ContingencyPeriod, iter(rows[0])) if rows else None
 
 
 def join_or_open(

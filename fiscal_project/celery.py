@@ -44,7 +44,7 @@ app.conf.update(
 def enqueue(job: str, *, force: bool = False) -> None:
     # A connection of its own: a pooled one would stay broken after the broker restarts.
     with app.connection_for_write() as broker:
-        app.send_task(TASK, [job], {"force": force}, connection=broker, retry=False)
+        app.send_task(TASK, [job], {"force": force}, connection=broker, retry=False, declare=[])
 
 
 @app.task(name=TASK)

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
+from functools import cache
 from uuid import UUID, uuid4
 
 from django.db import transaction
@@ -50,6 +51,12 @@ class Queue:
 
 def ready() -> QuerySet[FiscalRecord]:
     """Records with a next try that wait for no other record."""
+    return _ready().all()
+
+
+@cache
+def _ready() -> QuerySet[FiscalRecord]:
+    """Built once, because building it takes longer than running it."""
     unregistered = FiscalRecord.objects.filter(id=OuterRef("waits_for")).exclude(
         state__in=FiscalRecord.REGISTERED
     )

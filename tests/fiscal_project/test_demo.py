@@ -12,8 +12,8 @@ import requests
 
 from accounts.encryption import decrypt
 from fiscal_project.embedded.processes import kill_tree
-from tests.fiscal_project.conftest import COMMAND
 from tests.support import REFERENCE
+from tests.support.command import COMMAND
 from tests.support.processes import wait_for
 
 LOCATIONS = {

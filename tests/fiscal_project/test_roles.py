@@ -13,7 +13,7 @@ from django_celery_beat.models import IntervalSchedule, PeriodicTask
 from accounts.models import JobRun
 from fiscal_project.embedded.processes import LOOPBACK, Child, lasting_port, listen
 from fiscal_project.schedule import install_schedule
-from tests.fiscal_project.conftest import COMMAND
+from tests.support.command import COMMAND
 from tests.support.processes import wait_for
 
 

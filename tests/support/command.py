@@ -1,3 +1,5 @@
+"""The `fiscal` command as a real process."""
+
 import os
 import subprocess
 import sys
