@@ -33,6 +33,8 @@ def as_pem(key: rsa.RSAPrivateKey, certificate: x509.Certificate) -> bytes:
 
 class CertificateAuthority:
     def __init__(self, folder: Path) -> None:
+        self._issued_keys: list[rsa.RSAPrivateKey] = []
+        self._spare_keys: list[rsa.RSAPrivateKey] = []
         self.certificate_file = folder / "ca.pem"
         self._server_file = folder / "server.key.pem"
         own_file = folder / "ca.key.pem"
@@ -47,9 +49,15 @@ class CertificateAuthority:
 
     def issue(self, subject: str, *, now: datetime, days: float = 730) -> Identity:
         """A taxpayer's key and certificate. Negative `days` gives one that has expired."""
-        key = new_key()
+        key = self._spare_keys.pop() if self._spare_keys else new_key()
+        self._issued_keys.append(key)
         name = x509.Name.from_rfc4514_string(subject, SUBJECT_ATTRIBUTES)
         return key, self._sign(name, key, not_after=now + timedelta(days=days))
+
+    def reset(self) -> None:
+        """The keys of forgotten taxpayers serve new ones, because making a key is slow."""
+        self._spare_keys += reversed(self._issued_keys)
+        self._issued_keys = []
 
     def has_issued(self, certificate: x509.Certificate) -> bool:
         try:

@@ -29,5 +29,6 @@ class World:
 
     def reset(self) -> None:
         self.clock_offset = timedelta()
+        self.ca.reset()
         for table in self._tables.values():
             table.clear()

@@ -10,6 +10,7 @@ from django.utils import timezone
 from accounts.alerts import raise_alert, resolve_alert
 from accounts.background import nudge
 from adapters.records import Outcome, State, Verdict
+from adapters.wire import storable
 from invoicing import signals
 from invoicing.bulk import update_all
 from invoicing.delivery import retries
@@ -138,7 +139,7 @@ def _apply_to_unsettled(record: FiscalRecord, verdict: Verdict) -> None:
             _free_number(record)
         case Outcome.RECEIVED:
             record.state, record.lane, record.last_error = State.SUBMITTED, "", ""
-            record.reference = _text(verdict.reference)[:200] or record.reference
+            record.reference = storable(verdict.reference)[:200] or record.reference
             _follow_up(record, verdict)
         case Outcome.RENUMBER:
             _renumber(record, verdict)
@@ -151,7 +152,7 @@ def _apply_to_unsettled(record: FiscalRecord, verdict: Verdict) -> None:
 
 def _accept(record: FiscalRecord, verdict: Verdict) -> None:
     _finish(record, State.ACCEPTED)
-    record.reference = _text(verdict.reference)[:200] or record.reference
+    record.reference = storable(verdict.reference)[:200] or record.reference
     record.remarks = _remarks(verdict)
     _follow_up(record, verdict)
     if record.routing.get("confirmed_numbers"):
@@ -178,7 +179,7 @@ def _postpone(record: FiscalRecord, verdict: Verdict) -> None:
         # It no longer jumps its lane's queue, where it may be waiting for an earlier record.
         record.maybe_delivered = False
     if verdict.remarks:
-        record.last_error = _text(verdict.remarks[0].message)
+        record.last_error = storable(verdict.remarks[0].message)
     if verdict.follow_up is not None:
         retries.retry_in(record, verdict.follow_up)
     elif not record.route.by_hand:
@@ -187,7 +188,7 @@ def _postpone(record: FiscalRecord, verdict: Verdict) -> None:
 
 def _renumber(record: FiscalRecord, verdict: Verdict) -> None:
     for remark in verdict.remarks[:1]:
-        raise_alert(record.company, "series_shared", _text(remark.message), key=record.series)
+        raise_alert(record.company, "series_shared", storable(remark.message), key=record.series)
     counters.set_confirmed(record.company, record.series, None)
     _free_number(record)
     record.maybe_delivered = False
@@ -204,9 +205,6 @@ def _free_number(record: FiscalRecord) -> None:
 
 
 def _remarks(verdict: Verdict) -> list[dict[str, str]]:
-    return [{"code": _text(each.code), "message": _text(each.message)} for each in verdict.remarks]
-
-
-def _text(value: str) -> str:
-    """PostgreSQL stores no NUL, and a verdict must be kept whatever the authority wrote."""
-    return value.replace("\x00", "").encode(errors="replace").decode()
+    return [
+        {"code": storable(each.code), "message": storable(each.message)} for each in verdict.remarks
+    ]

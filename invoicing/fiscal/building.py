@@ -27,7 +27,7 @@ _VERSION_FIELDS = ("version", "fiscal_id", "legal_number", "awaits_signature")
 def open_record(
     invoice: Invoice, document: Document, regime: Regime, *, held: bool
 ) -> FiscalRecord:
-    """The invoice's record, built if it can be built now, and not yet saved."""
+    """The invoice's record, built if it can be built now. Neither it nor its version is saved."""
     record = _blank_record(invoice, document.document_type)
     record.contingency = document.contingency
     _follow(record, regime.route(document), document, held=held)
@@ -193,7 +193,8 @@ def _add_version(
     )
     if chain is not None and artifact.link is not None:
         chains.append(chain, version, artifact.link)
-    insert_all([version])
+    if not record._state.adding:
+        insert_all([version])
     record.version = version
     record.fiscal_id, record.legal_number = artifact.fiscal_id, artifact.legal_number
     record.awaits_signature = artifact.awaits_signature

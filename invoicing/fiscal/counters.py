@@ -4,9 +4,10 @@ from accounts import sql
 from accounts.models import Company
 from invoicing.models import Counter
 
+# The advisory lock is a queue. Waiters for the row alone would all wake at each commit, and race.
 _STEP = """
     INSERT INTO invoicing_counter AS counter (company_id, key, value)
-    VALUES (%(company)s, %(key)s, 1)
+    SELECT %(company)s, %(key)s, 1 FROM pg_advisory_xact_lock(hashtextextended(%(lock)s, 0))
     ON CONFLICT (company_id, key) DO UPDATE
     SET value = counter.value + 1, reserved = array_remove(counter.reserved, counter.value)
     RETURNING value, value = ANY(reserved)
@@ -22,6 +23,7 @@ _RESERVE = """
 
 def take(company: Company | None, key: str) -> int:
     counter = {"company": company.id if company else None, "key": key}
+    counter["lock"] = "counter:{company}:{key}".format_map(counter)
     while True:
         [(number, is_reserved)] = sql.fetch(_STEP, counter)
         if not is_reserved:

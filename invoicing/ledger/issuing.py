@@ -36,10 +36,11 @@ def issue(actor: Actor, proposal: Proposal, *, send_before: datetime | None = No
     if invoice.references is None:
         invoice.purchase = proposal.document.document_type in regime.profile.purchase_types
     if send_before is None:
-        post(invoice)
+        post(actor, invoice)
         balances.check_credit(invoice)
     else:
         invoice.status = Invoice.Status.AWAITING
+        audit.record(actor, "invoice.requested", invoice, changes=_summary(invoice))
 
     procedure = procedure_for(invoice.company)
     arrangement = procedure.arrange(
@@ -56,9 +57,7 @@ def issue(actor: Actor, proposal: Proposal, *, send_before: datetime | None = No
     _store(invoice, record)
     procedure.issued(record, document)
     if send_before is None:
-        announce(actor, invoice)
-    else:
-        audit.record(actor, "invoice.requested", invoice, changes=_summary(invoice))
+        announce(invoice)
     if record.state == State.ACCEPTED:
         settling.announce([record])
     return invoice
@@ -67,14 +66,14 @@ def issue(actor: Actor, proposal: Proposal, *, send_before: datetime | None = No
 def issue_internally(actor: Actor, note: Invoice) -> Invoice:
     """Enter a laid-out note in the books alone, where the authority has nothing to undo."""
     store_lines(note)
-    post(note)
+    post(actor, note)
     _give_number(note)
     _store(note, building.open_internal_record(note))
-    announce(actor, note)
+    announce(note)
     return note
 
 
-def post(invoice: Invoice) -> None:
+def post(actor: Actor, invoice: Invoice) -> None:
     """Move balances and stock for an invoice that is about to be stored as finalized."""
     with balances.moving(invoice):
         invoice.status, invoice.finalized_at = Invoice.Status.FINALIZED, timezone.now()
@@ -88,10 +87,10 @@ def post(invoice: Invoice) -> None:
             with balances.moving(invoice):
                 _pay_at_till(invoice)
     stock.move_for(invoice)
-
-
-def announce(actor: Actor, invoice: Invoice) -> None:
     audit.record(actor, "invoice.finalized", invoice, changes=_summary(invoice))
+
+
+def announce(invoice: Invoice) -> None:
     signals.invoice_finalizing.send(Invoice, invoice=invoice)
     signals.invoice_finalized.send(Invoice, invoice=invoice)
 
@@ -115,11 +114,12 @@ def _give_number(invoice: Invoice) -> None:
 
 
 def _store(invoice: Invoice, record: FiscalRecord) -> None:
+    rows = [record, record.version] if record.version else [record]
     if invoice._state.adding:
-        insert_all([invoice, record])
+        insert_all([invoice, *rows])
     else:
         invoice.save()
-        insert_all([record])
+        insert_all(rows)
 
 
 def _summary(invoice: Invoice) -> dict[str, str]:

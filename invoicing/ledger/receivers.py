@@ -25,9 +25,9 @@ def conclude_conditional_invoices(records: list[FiscalRecord], **_: Any) -> None
 def _finalize(invoice: Invoice) -> None:
     if invoice.references_id:
         invoice.references = balances.lock_invoice(invoice.references_id)
-    issuing.post(invoice)
+    issuing.post(SYSTEM, invoice)
     invoice.save()
-    issuing.announce(SYSTEM, invoice)
+    issuing.announce(invoice)
 
 
 def connect() -> None:

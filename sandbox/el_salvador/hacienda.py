@@ -114,6 +114,7 @@ class Hacienda(Service):
     @route("POST", "/fesv/recepcion/consultadte")
     def consultadte(self, request: Request) -> Response:
         _, body = self._open(request, nitEmisor=str, tdte=str, codigoGeneracion=str)
+        self.tick()
         row = self.documents.get(body["codigoGeneracion"])
         if (
             row is None

@@ -7,12 +7,12 @@ from economics_sync.sample import connect
 from tests.support.selling import item
 
 QUERIES = {
-    "el_salvador": 17,
+    "el_salvador": 16,
     "argentina": 14,
-    "verifactu": 17,
-    "gipuzkoa": 18,
-    "italy": 16,
-    "france": 20,
+    "verifactu": 16,
+    "gipuzkoa": 17,
+    "italy": 15,
+    "france": 19,
 }
 """With delivery deferred."""
 
