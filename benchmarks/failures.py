@@ -49,7 +49,7 @@ class Saboteur:
             raise self._error
 
     def _deck(self) -> list[tuple[str, Callable[[], None]]]:
-        deck = [
+        deck: list[tuple[str, Callable[[], None]]] = [
             *[("web processes killed", self._kill_web_process)] * 3,
             *[("workers killed", partial(self._restart, f"worker-{n}")) for n in (1, 2)],
             ("schedulers killed", partial(self._restart, "beat")),

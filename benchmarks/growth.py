@@ -89,7 +89,8 @@ def fill_to(wanted: int) -> int:
     stored = Invoice.objects.count()
     sealed = Invoice.objects.filter(company__regime="el_salvador", record__state=State.ACCEPTED)
     model = sealed.filter(invoice_number__startswith="INV").latest("created_at")
-    values = {"invoice": model.id, "record": model.record.id, "first": stored + 1, "last": wanted}
+    values: Json = {"invoice": model.id, "record": model.record.id}
+    values |= {"first": stored + 1, "last": wanted}
     with transaction.atomic(), connection.cursor() as cursor:
         cursor.execute("SET LOCAL session_replication_role = replica")
         for table, (belongs, changes) in _COPIES.items():

@@ -1,5 +1,7 @@
 """The yardstick: a bare DRF view that inserts one row."""
 
+from typing import cast
+
 from django.db import models
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -19,4 +21,5 @@ class Row(models.Model):
 
 class BaselineView(APIView):
     def post(self, request: Request) -> Response:
-        return Response({"id": Row.objects.create(text=request.data["text"]).pk}, 201)
+        fields = cast("dict[str, str]", request.data)
+        return Response({"id": Row.objects.create(text=fields["text"]).pk}, 201)
