@@ -56,10 +56,11 @@ def _complete_if_reported(period: ContingencyPeriod) -> None:
     if locked is None:
         return
     unreported = locked.entries.filter(~Q(record__state__in=FiscalRecord.REGISTERED))
-    if not unreported.exists():
+    # Read once: a worker may be reporting the last voucher right now.
+    codes = set(unreported.values_list("record__contingency__code", flat=True).distinct())
+    if not codes:
         periods.complete(locked)
         return
-    codes = set(unreported.values_list("record__contingency__code", flat=True).distinct())
     caeas = Caea.objects.filter(company=locked.company, code__in=codes)
     locked.deadline = dates.end_of(caeas.aggregate(first=Min("report_by"))["first"])
     locked.next_attempt_at, locked.last_error = None, ""
