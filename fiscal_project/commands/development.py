@@ -16,7 +16,9 @@ def test(arguments: Namespace) -> NoReturn:
         raise StartupError("The tests are not installed. Use ./run test in a clone of the source.")
     if not arguments.rest or not Path.cwd().is_relative_to(CODE):
         os.chdir(CODE)
-    os.execv(sys.executable, [sys.executable, "-m", "pytest", *(arguments.rest or ["-n", "2"])])
+    is_whole_suite = all(each.startswith("-") for each in arguments.rest)
+    in_parallel = ["-n", "logical", "--maxprocesses=2"] if is_whole_suite else []
+    os.execv(sys.executable, [sys.executable, "-m", "pytest", *in_parallel, *arguments.rest])
 
 
 def measure(arguments: Namespace) -> int:
