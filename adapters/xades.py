@@ -1,16 +1,18 @@
 """Enveloped XAdES signatures: BES, or EPES when a policy is given."""
 
-from base64 import b64decode
+from base64 import b64decode, b64encode
 from collections.abc import Sequence
+from copy import copy
 from dataclasses import dataclass
 from datetime import datetime
 from functools import lru_cache
 from typing import Any
 
 from cryptography import x509
+from cryptography.hazmat.primitives.serialization import Encoding
 from lxml import etree
 from signxml import CanonicalizationMethod, DigestAlgorithm
-from signxml.util import xades_tag
+from signxml.util import long_to_bytes, xades_tag
 from signxml.xades import (
     XAdESDataObjectFormat,
     XAdESSignatureConfiguration,
@@ -20,10 +22,12 @@ from signxml.xades import (
 )
 
 from adapters import xml
-from adapters.credentials import Credential
+from adapters.credentials import Credential, load_public_key
 
 ALGORITHM = "RSA-SHA256"
-_SIGNATURE = "{http://www.w3.org/2000/09/xmldsig#}Signature"
+_XMLDSIG = "http://www.w3.org/2000/09/xmldsig#"
+_SIGNATURE = f"{{{_XMLDSIG}}}Signature"
+_ds = xml.Builder(_XMLDSIG, {"ds": _XMLDSIG})
 
 
 @dataclass(frozen=True, slots=True)
@@ -52,7 +56,9 @@ def sign(
 ) -> Signed:
     """Sign a copy of `root`; the signature becomes its last child."""
     chain = _chain(credential.public_pem)
-    signed = _Signer(now, policy, role).sign(root, key=credential.key, cert=list(chain))
+    signer = _Signer(now, policy, role)
+    key_info = copy(_key_info(credential.public_pem))
+    signed = signer.sign(root, key=credential.key, cert=list(chain), key_info=key_info)
     return Signed(xml.serialize(signed), signature_value(signed))
 
 
@@ -87,6 +93,23 @@ def _chain(public_pem: str) -> tuple[x509.Certificate, ...]:
     return tuple(x509.load_pem_x509_certificates(public_pem.encode()))
 
 
+@lru_cache(maxsize=1024)
+def _key_info(public_pem: str) -> xml.Element:
+    """Made once, since a chain stays locked while its next link is signed."""
+    key = load_public_key(public_pem).public_numbers()
+    numbers = (
+        _ds(name, b64encode(long_to_bytes(number)).decode())
+        for name, number in (("Modulus", key.n), ("Exponent", key.e))
+    )
+    certificates = (
+        _ds("X509Certificate", b64encode(each.public_bytes(Encoding.DER)).decode())
+        for each in _chain(public_pem)
+    )
+    return _ds(
+        "KeyInfo", _ds("KeyValue", _ds("RSAKeyValue", numbers)), _ds("X509Data", certificates)
+    )
+
+
 class _Signer(XAdESSigner):
     def __init__(self, now: datetime, policy: Policy | None, role: str) -> None:
         self._now = now
@@ -98,6 +121,10 @@ class _Signer(XAdESSigner):
             # error, but the result does not verify.
             c14n_algorithm=CanonicalizationMethod.CANONICAL_XML_1_0,
         )
+
+    def get_root(self, data: xml.Element) -> xml.Element:
+        """signxml would print and parse it, to shed a parent's namespaces. A root has none."""
+        return copy(data)
 
     def add_signing_time(self, signed_signature_properties: Any, *_: Any, **__: Any) -> None:
         moment = etree.SubElement(signed_signature_properties, xades_tag("SigningTime"))

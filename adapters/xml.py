@@ -10,6 +10,7 @@ Element: TypeAlias = etree._Element
 Content: TypeAlias = "Element | Iterable[Content] | str | int | None"
 
 SOAP_11 = "http://schemas.xmlsoap.org/soap/envelope/"
+_TEXT = (str, int)
 _FORBIDDEN_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -51,7 +52,7 @@ class Builder:
 
 def _fill(element: Element, content: Iterable[Content]) -> None:
     for item in content:
-        if isinstance(item, str | int):
+        if isinstance(item, _TEXT):
             element.text = _FORBIDDEN_IN_XML.sub(" ", str(item))
         elif isinstance(item, etree._Element):
             element.append(item)

@@ -10,25 +10,20 @@ from economics_sync.tax_ids import spellings
 from invoicing.models import Invoice
 
 _QUEUE = """
-    WITH queued AS (
-        INSERT INTO economics_sync_economicsupload
-            (id, created_at, next_attempt_at, invoice_id, company_id, upload_type)
-        SELECT side.id, %(now)s, %(now)s, %(invoice)s, side.company_id, side.upload_type
-        FROM (
-            SELECT %(issuer_upload)s::uuid, %(company)s::uuid, 'ISSUER'
-            UNION ALL (
-                SELECT %(debtor_upload)s::uuid, id, 'DEBTOR' FROM accounts_company
-                WHERE %(has_tax_id)s AND account_id = %(account)s AND id <> %(company)s
-                    AND environment = %(environment)s AND country = %(country)s
-                    AND upper(regexp_replace(tax_id, '[^0-9A-Za-z]', '', 'g')) = ANY(%(tax_ids)s)
-                ORDER BY created_at LIMIT 1
-            )
-        ) AS side (id, company_id, upload_type)
-        JOIN economics_sync_economicsconnection USING (company_id)
-        RETURNING id
-    )
-    UPDATE invoicing_invoice SET economics_status = 'PENDING'
-    WHERE id = %(invoice)s AND EXISTS (SELECT FROM queued)
+    INSERT INTO economics_sync_economicsupload
+        (id, created_at, next_attempt_at, invoice_id, company_id, upload_type)
+    SELECT side.id, %(now)s, %(now)s, %(invoice)s, side.company_id, side.upload_type
+    FROM (
+        SELECT %(issuer_upload)s::uuid, %(company)s::uuid, 'ISSUER'
+        UNION ALL (
+            SELECT %(debtor_upload)s::uuid, id, 'DEBTOR' FROM accounts_company
+            WHERE %(has_tax_id)s AND account_id = %(account)s AND id <> %(company)s
+                AND environment = %(environment)s AND country = %(country)s
+                AND upper(regexp_replace(tax_id, '[^0-9A-Za-z]', '', 'g')) = ANY(%(tax_ids)s)
+            ORDER BY created_at LIMIT 1
+        )
+    ) AS side (id, company_id, upload_type)
+    JOIN economics_sync_economicsconnection USING (company_id)
 """
 
 

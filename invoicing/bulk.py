@@ -15,14 +15,17 @@ from accounts import sql
 Model = type[models.Model]
 
 
-def insert_all(rows: Iterable[models.Model]) -> None:
-    """Rows may be of several models and refer to each other: keys are checked at commit."""
+def insert_all(rows: Iterable[models.Model], *, then: str = "SELECT", **values: object) -> None:
+    """Rows may be of several models and refer to each other: keys are checked at commit.
+
+    `then` is a query that shares the statement, and `values` are its parameters.
+    """
     groups: dict[Model, list[models.Model]] = {}
     for row in rows:
         groups.setdefault(type(row), []).append(row)
         row._state.adding, row._state.db = False, connection.alias
-    values = {model.__name__: _as_json(group, _columns(model)) for model, group in groups.items()}
-    sql.execute(_insertion(tuple(groups)), values)
+    values |= {model.__name__: _as_json(group, _columns(model)) for model, group in groups.items()}
+    sql.execute(_insertion(tuple(groups), then), values)
 
 
 def update_all(rows: Sequence[models.Model], field_names: Sequence[str]) -> None:
@@ -48,7 +51,7 @@ def _columns(model: Model) -> list[str]:
 
 
 @cache
-def _insertion(kinds: tuple[Model, ...]) -> str:
+def _insertion(kinds: tuple[Model, ...], then: str) -> str:
     steps = []
     for index, model in enumerate(kinds):
         table, columns = model._meta.db_table, ", ".join(f'"{name}"' for name in _columns(model))
@@ -56,7 +59,7 @@ def _insertion(kinds: tuple[Model, ...]) -> str:
         steps.append(
             f"step{index} AS (INSERT INTO {table} ({columns}) SELECT {columns} FROM {source})"
         )
-    return f"WITH {', '.join(steps)} SELECT"
+    return f"WITH {', '.join(steps)} {then}"
 
 
 def _as_json(rows: Sequence[models.Model], columns: Sequence[str]) -> str:

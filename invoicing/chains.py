@@ -1,13 +1,15 @@
 """The one chain mechanism. A chain advances when a link is made, not when it is accepted."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import TypeVar
 
+from django.db.models import Model
 from psycopg.types.json import Jsonb
 
 from accounts import sql
 from accounts.models import Company
 from adapters.document import Facts
+from invoicing.bulk import insert_all
 from invoicing.models import Chain, ChainLink
 
 Link = TypeVar("Link", bound=ChainLink)
@@ -32,11 +34,19 @@ def lock(company: Company, key: str) -> Chain:
 
 
 def append(chain: Chain, row: ChainLink, link: Facts) -> None:
-    """Make an unsaved row the head of a locked chain."""
+    """Make an unsaved row the head of a locked chain. `insert` then stores both."""
     chain.length += 1
     chain.head = link
-    sql.execute(_ADVANCE, {"id": chain.id, "length": chain.length, "head": Jsonb(link)})
     row.chain, row.position, row.link = chain, chain.length, link
+
+
+def insert(rows: Sequence[Model]) -> None:
+    """Store new rows, of which one may be a link, and its chain's head, in one statement."""
+    for row in rows:
+        if isinstance(row, ChainLink) and row.chain_id:
+            head = {"id": row.chain_id, "length": row.position, "head": Jsonb(row.link)}
+            return insert_all(rows, then=_ADVANCE, **head)
+    return insert_all(rows)
 
 
 def walk(

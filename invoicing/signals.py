@@ -3,7 +3,7 @@
 from django.dispatch import Signal
 
 invoice_finalizing = Signal()
-"""`invoice`, stored but not yet announced: the last moment to set its `economics_status`."""
+"""`invoice`, about to be stored as finalized, and perhaps without a row or a number yet."""
 
 invoice_finalized = Signal()
 """`invoice`, with its `record`. Sent for notes too, with counters locked: be quick."""

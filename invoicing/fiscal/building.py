@@ -14,7 +14,6 @@ from adapters.document import Document, Facts
 from adapters.errors import Invalid
 from adapters.records import Artifact, Order, Record, Route, State
 from invoicing import chains
-from invoicing.bulk import insert_all
 from invoicing.fiscal import counters
 from invoicing.fiscal.snapshots import document_of, invoice_of, view_of
 from invoicing.models import Chain, FiscalRecord, Invoice, RecordVersion
@@ -194,7 +193,7 @@ def _add_version(
     if chain is not None and artifact.link is not None:
         chains.append(chain, version, artifact.link)
     if not record._state.adding:
-        insert_all([version])
+        chains.insert([version])
     record.version = version
     record.fiscal_id, record.legal_number = artifact.fiscal_id, artifact.legal_number
     record.awaits_signature = artifact.awaits_signature

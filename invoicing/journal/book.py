@@ -108,5 +108,5 @@ class TillBook:
             created_at=entry.recorded_at,
         )
         chains.append(chain, row, entry.link)
-        row.save(force_insert=True)
+        chains.insert([row])
         return entry

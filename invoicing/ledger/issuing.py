@@ -13,7 +13,7 @@ from django.utils import timezone
 from accounts import audit
 from accounts.actors import Actor
 from adapters.records import State
-from invoicing import signals
+from invoicing import chains, signals
 from invoicing.bulk import insert_all
 from invoicing.delivery import settling
 from invoicing.fiscal import building, counters
@@ -88,10 +88,10 @@ def post(actor: Actor, invoice: Invoice) -> None:
                 _pay_at_till(invoice)
     stock.move_for(invoice)
     audit.record(actor, "invoice.finalized", invoice, changes=_summary(invoice))
+    signals.invoice_finalizing.send(Invoice, invoice=invoice)
 
 
 def announce(invoice: Invoice) -> None:
-    signals.invoice_finalizing.send(Invoice, invoice=invoice)
     signals.invoice_finalized.send(Invoice, invoice=invoice)
 
 
@@ -116,10 +116,10 @@ def _give_number(invoice: Invoice) -> None:
 def _store(invoice: Invoice, record: FiscalRecord) -> None:
     rows = [record, record.version] if record.version else [record]
     if invoice._state.adding:
-        insert_all([invoice, *rows])
+        chains.insert([invoice, *rows])
     else:
         invoice.save()
-        insert_all(rows)
+        chains.insert(rows)
 
 
 def _summary(invoice: Invoice) -> dict[str, str]:

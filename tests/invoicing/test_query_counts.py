@@ -9,10 +9,10 @@ from tests.support.selling import item
 QUERIES = {
     "el_salvador": 16,
     "argentina": 14,
-    "verifactu": 16,
-    "gipuzkoa": 17,
+    "verifactu": 15,
+    "gipuzkoa": 16,
     "italy": 15,
-    "france": 19,
+    "france": 18,
 }
 """With delivery deferred."""
 
