@@ -1,7 +1,6 @@
 """Each stated limit, reached and passed, in processes whose memory is capped."""
 
 import gzip
-import os
 import resource
 import subprocess
 import sys
@@ -17,12 +16,18 @@ import orjson
 from urllib3 import encode_multipart_formdata
 
 from benchmarks.clients import Json
-from benchmarks.rig import Rig
+from benchmarks.rig import Rig, peak_megabytes
 
 CAP_MB = 600
 """On the data segment, which counts thread stacks and what is reserved but never touched."""
 MEGABYTE = 1024 * 1024
 _CAP = (CAP_MB * MEGABYTE, resource.RLIM_INFINITY)
+# A child's `ru_maxrss` would include what its parent held.
+_REPORT_PEAK = """
+import atexit, pathlib
+atexit.register(lambda: print(pathlib.Path("/proc/self/status").read_text()))
+"""
+_FISCAL = "import runpy; runpy.run_module('fiscal_project')"
 _READ_REPLY = """
 import sys
 from adapters.errors import Unavailable
@@ -83,13 +88,13 @@ def _imports(rig: Rig) -> Iterator[tuple[str, Json]]:
     }
     with TemporaryDirectory() as folder:
         file = Path(folder, "products.csv")
-        command = ["-m", "fiscal_project", "import", "products", str(file)]
+        command = ["import", "products", str(file)]
         command += ["--location", rig.shops["el_salvador"].ids["id"]]
         command += ["--data-dir", str(rig.stack.folder.path)]
         for name, (rows, width, refusal) in cases.items():
             lines = (f"P{n},{'x' * width},2.50\n" for n in range(rows))
             file.write_text("sku,name,unit_price\n" + "".join(lines))
-            yield name, _run_capped(rig, name, command, refusal)
+            yield name, _run_capped(rig, name, _FISCAL, command, refusal)
 
 
 def _replies(rig: Rig) -> Iterator[tuple[str, Json]]:
@@ -100,7 +105,7 @@ def _replies(rig: Rig) -> Iterator[tuple[str, Json]]:
         with HTTPServer(("127.0.0.1", 0), _serving(packed + gzip.compress(b"</reply>"))) as server:
             threading.Thread(target=server.handle_request, daemon=True).start()
             url = f"http://127.0.0.1:{server.server_port}/"
-            yield name, _run_capped(rig, name, ["-c", _READ_REPLY, url], refusal)
+            yield name, _run_capped(rig, name, _READ_REPLY, [url], refusal)
 
 
 def _serving(packed: bytes) -> type[BaseHTTPRequestHandler]:
@@ -112,20 +117,18 @@ def _serving(packed: bytes) -> type[BaseHTTPRequestHandler]:
     return Handler
 
 
-def _run_capped(rig: Rig, name: str, arguments: Sequence[str], refusal: str) -> Json:
+def _run_capped(rig: Rig, name: str, code: str, arguments: Sequence[str], refusal: str) -> Json:
     started = time.perf_counter()
-    with subprocess.Popen(
-        ["prlimit", f"--data={_CAP[0]}", sys.executable, "-P", *arguments],
+    python = [sys.executable, "-P", "-c", _REPORT_PEAK + code]
+    done = subprocess.run(
+        ["prlimit", f"--data={_CAP[0]}", *python, *arguments],
         env=rig.stack.environment,
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,
         text=True,
-    ) as process:
-        assert process.stdout is not None
-        said = process.stdout.read()
-        _, status, usage = os.wait4(process.pid, 0)
-    _check(name, refusal, is_taken=status == 0, said=said)
-    return {"seconds": time.perf_counter() - started, "peak_mb": usage.ru_maxrss / 1024}
+    )
+    _check(name, refusal, is_taken=done.returncode == 0, said=done.stdout)
+    return {"seconds": time.perf_counter() - started, "peak_mb": peak_megabytes(done.stdout)}
 
 
 def _check(name: str, refusal: str, *, is_taken: bool, said: str) -> None:

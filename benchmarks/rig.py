@@ -94,8 +94,11 @@ class Rig:
         started = time.perf_counter()
         yield cost
         cost["seconds"] = time.perf_counter() - started
-        peaks = ((each / "status").read_text().partition("VmHWM:")[2] for each in folders)
-        cost["peak_mb"] = max(int(peak.split()[0]) for peak in peaks) / 1024
+        cost["peak_mb"] = max(peak_megabytes((each / "status").read_text()) for each in folders)
+
+
+def peak_megabytes(process_status: str) -> float:
+    return int(process_status.partition("VmHWM:")[2].split()[0]) / 1024
 
 
 @contextmanager
