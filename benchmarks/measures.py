@@ -190,12 +190,14 @@ class Bench:
         def is_drained() -> bool:
             nonlocal peak
             peak = max(peak, process.memory_info().rss)
-            for job in ("deliveries", "contingency", "lotes"):
-                enqueue(job, force=True)
+            # While the worker is at it, more forced jobs would only queue up for its lease.
+            if not _outages().filter(lease__isnull=False).exists():
+                for job in ("deliveries", "contingency", "lotes"):
+                    enqueue(job, force=True)
             return not _outages().exists()
 
         started = time.perf_counter()
-        if not wait_until(is_drained, seconds=1200, pause=0.5):
+        if not wait_until(is_drained, seconds=1200):
             raise RuntimeError("The backlog did not drain.")
         seconds = time.perf_counter() - started
         self.worker.kill()
