@@ -15,17 +15,18 @@ from benchmarks.rig import rig
 from fiscal_project.embedded.stack import Layout
 
 PARTS = ("outage", "drain", "selling", "peer", "growth", "limits")
-SLOW_PARTS = ("peer", "limits")
 
 
 def main(argv: Sequence[str]) -> int:
     parser = ArgumentParser(prog="fiscal bench", description="Measures speed and memory.")
-    parser.add_argument("--quick", action="store_true", help="smaller sizes, under 2 minutes")
+    parser.add_argument(
+        "--quick", action="store_true", help="smaller sizes; by default selling alone"
+    )
     parser.add_argument("--json", action="store_true", help="print one JSON object")
     parser.add_argument("--only", choices=PARTS, action="append", help="run just this part")
     parser.add_argument("--data-dir", type=Path, help="an empty folder in which to keep the data")
     arguments = parser.parse_args(argv)
-    wanted = arguments.only or [p for p in PARTS if not (arguments.quick and p in SLOW_PARTS)]
+    wanted = arguments.only or (["selling"] if arguments.quick else PARTS)
 
     figures: Json = {"quick": arguments.quick, "cores": os.cpu_count(), "cpu": platform.machine()}
     with rig(Layout(beat=False), arguments.data_dir) as running:

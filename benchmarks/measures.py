@@ -35,7 +35,7 @@ class Sizes:
     stored: tuple[int, int]
 
 
-QUICK = Sizes(2, 96, 25, 25, (100, 600), (3_000, 10_000))
+QUICK = Sizes(3, 96, 15, 25, (100, 600), (3_000, 10_000))
 FULL = Sizes(10, 120, 40, 300, (1_000, 10_000), (20_000, 200_000))
 
 
@@ -120,9 +120,10 @@ class Bench:
                 "median_ms": lone.median_ms,
                 "baseline_median_ms": baseline.median_ms,
             }
-        small, large = runs.values()
+        # The baseline does not grow, so it tells how the machine's speed changed in between.
+        small, large = (each["median_ms"] / each["baseline_median_ms"] for each in runs.values())
         return {
-            "growth_ratio": large["median_ms"] / small["median_ms"],
+            "growth_ratio": large / small,
             "growth": runs,
             "page_ms": growth.page_times(self.rig),
             "export": growth.export_costs(self.rig),
