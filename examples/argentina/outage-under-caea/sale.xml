@@ -1,0 +1,37 @@
+<FECAEARegInformativo xmlns="http://ar.gov.afip.dif.FEV1/">
+  <FeCAEARegInfReq>
+    <FeCabReq>
+      <CantReg>1</CantReg>
+      <PtoVta>9001</PtoVta>
+      <CbteTipo>6</CbteTipo>
+    </FeCabReq>
+    <FeDetReq>
+      <FECAEADetRequest>
+        <Concepto>1</Concepto>
+        <DocTipo>99</DocTipo>
+        <DocNro>0</DocNro>
+        <CbteDesde>1</CbteDesde>
+        <CbteHasta>1</CbteHasta>
+        <CbteFch>20261209</CbteFch>
+        <ImpTotal>8599.98</ImpTotal>
+        <ImpTotConc>0.00</ImpTotConc>
+        <ImpNeto>7107.42</ImpNeto>
+        <ImpOpEx>0.00</ImpOpEx>
+        <ImpTrib>0.00</ImpTrib>
+        <ImpIVA>1492.56</ImpIVA>
+        <MonId>PES</MonId>
+        <MonCotiz>1</MonCotiz>
+        <CondicionIVAReceptorId>5</CondicionIVAReceptorId>
+        <Iva>
+          <AlicIva>
+            <Id>5</Id>
+            <BaseImp>7107.42</BaseImp>
+            <Importe>1492.56</Importe>
+          </AlicIva>
+        </Iva>
+        <CAEA>[authority's reference of sale]</CAEA>
+        <CbteFchHsGen>20261209121000</CbteFchHsGen>
+      </FECAEADetRequest>
+    </FeDetReq>
+  </FeCAEARegInfReq>
+</FECAEARegInformativo>
