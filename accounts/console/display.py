@@ -61,16 +61,17 @@ def day(value: date | None) -> str:
 
 
 def moment(value: datetime | None, zone: tzinfo | None = None) -> str:
-    """In `zone`, or else in that of the account's first location."""
+    """In `zone`, or else in the page's. A zone whose clock differs from the page's is named."""
     if value is None:
         return EMPTY
     local = timezone.localtime(value, zone)
+    is_elsewhere = local.utcoffset() != timezone.localtime(value).utcoffset()
     return format_html(
         '<time datetime="{}" title="{}">{}, {}</time>',
         local.isoformat(timespec="seconds"),
         f"{local:%H:%M:%S} {local.tzinfo}",
         day(local.date()),
-        f"{local:%H:%M}",
+        f"{local:%H:%M %Z}" if is_elsewhere else f"{local:%H:%M}",
     )
 
 

@@ -21,6 +21,7 @@ from accounts.console import display, extensions, history, lists
 from accounts.console.actions import Action, perform
 from accounts.console.calls import Call
 from accounts.console.forms import DatePicker, MomentPicker, scope_choices
+from accounts.console.middleware import follow_shop_of
 from accounts.console.pages import render
 from accounts.console.refusals import REFUSALS, add_refusal, sentence
 from accounts.console.roles import NOBODY, READ, Permission
@@ -130,6 +131,12 @@ class ModelAdmin(_Scoped, unfold.ModelAdmin):
         return super().changelist_view(request, context)
 
     # A row's page
+
+    def get_object(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+        row = super().get_object(request, *args, **kwargs)
+        if row is not None and actor_of(request).sees_all_accounts:
+            follow_shop_of(row)
+        return row
 
     def find(self, request: HttpRequest, object_id: str) -> Any:
         row = self.get_object(request, unquote(object_id))

@@ -52,3 +52,6 @@ def _compose_alert(alert_id: UUID) -> Letter:
 
 COMPOSERS: dict[str, Callable[[UUID], Letter]] = {"alert": _compose_alert}
 """By `Mail.kind`. Packages above this one add theirs when they connect their receivers."""
+
+SHOP_TARGETS: dict[str, type[TenantModel]] = {}
+"""By `Mail.kind`, the model of targets that have a `location`. Such mail is shown in its zone."""

@@ -8,7 +8,7 @@ from uuid import UUID
 
 from accounts.models import Company
 from accounts.notifications.events import publish, publish_many
-from accounts.notifications.mail import COMPOSERS
+from accounts.notifications.mail import COMPOSERS, SHOP_TARGETS
 from adapters.records import State
 from invoicing import signals
 from invoicing.api.presenters import Json, present_invoice, present_transaction, presentable
@@ -51,3 +51,4 @@ def connect() -> None:
     signals.invoice_voided.connect(announce_voided)
     signals.records_settled.connect(announce_verdicts)
     COMPOSERS[receipts.KIND] = receipts.compose
+    SHOP_TARGETS[receipts.KIND] = Invoice

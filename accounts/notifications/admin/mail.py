@@ -1,19 +1,25 @@
 from collections.abc import Iterator
+from datetime import datetime
+from typing import Any
+from zoneinfo import ZoneInfo
 
 from django import forms
 from django.contrib import admin
+from django.db.models import Case, OuterRef, QuerySet, Subquery, When
 from django.http import HttpRequest
 from django.http.response import HttpResponseBase
 from django.shortcuts import redirect
 from django.utils.translation import gettext_lazy as _
 
 from accounts import console
-from accounts.models import BlockedAddress, Mail
+from accounts.models import BlockedAddress, Location, Mail
 from accounts.notifications import mailing
+from accounts.notifications.mail import SHOP_TARGETS
 
 Status = Mail.Status
 
 _KINDS = {"alert": _("Alert"), "receipt": _("Document for the buyer")}
+_ZONE = "location__time_zone"
 _TONES = {
     Status.PENDING: "info",
     Status.SENT: "success",
@@ -22,6 +28,20 @@ _TONES = {
     Status.SUPPRESSED: "warning",
     Status.FAILED: "danger",
 }
+
+
+def _shop_zone() -> Case:
+    """That of the document's location, as on its own page, or else of the account's first."""
+    documents = (
+        When(kind=kind, then=model.objects.filter(id=OuterRef("target_id")).values(_ZONE))
+        for kind, model in SHOP_TARGETS.items()
+    )
+    locations = Location.objects.filter(company__account=OuterRef("account")).order_by("id")
+    return Case(*documents, default=Subquery(locations.values("time_zone")[:1]))
+
+
+def _at_the_shop(mail: Any, at: datetime | None) -> str:
+    return console.moment(at, ZoneInfo(mail.shop_zone) if mail.shop_zone else None)
 
 
 class ResendForm(console.Form):
@@ -41,7 +61,14 @@ class MailAdmin(console.SheetAdmin):
     search_fields = ("recipient", "subject")
 
     state = console.badge_column("status", _TONES)
-    made = console.moment_column("created_at")
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet:
+        mails: QuerySet = super().get_queryset(request).annotate(shop_zone=_shop_zone())
+        return mails
+
+    @admin.display(description=_("created"), ordering="created_at")
+    def made(self, mail: Mail) -> str:
+        return _at_the_shop(mail, mail.created_at)
 
     @admin.display(description=_("subject"))
     def about(self, mail: Mail) -> object:
@@ -55,9 +82,9 @@ class MailAdmin(console.SheetAdmin):
             (_("subject"), self.about(row)),
             (_("status"), self.state(row)),
             (_("error"), row.error if may_see_error else ""),
-            (_("created"), console.moment(row.created_at)),
-            (_("sent"), console.moment(row.sent_at)),
-            (_("next try"), console.moment(row.next_attempt_at)),
+            (_("created"), self.made(row)),
+            (_("sent"), _at_the_shop(row, row.sent_at)),
+            (_("next try"), _at_the_shop(row, row.next_attempt_at)),
         )
         yield _("mail"), console.facts(facts)
 
