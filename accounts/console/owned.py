@@ -26,6 +26,8 @@ class OwnedForm(console.Form):
         self.initial["mode"] = self.call.request.GET.get("mode", "test")
         if self.call.actor.account_id:
             del self.fields["account"]
+        elif len(accounts := Account.objects.all()[:2]) == 1:
+            self.initial["account"] = accounts[0]
 
     @property
     def account_id(self) -> UUID:

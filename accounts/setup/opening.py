@@ -16,11 +16,12 @@ from django.utils.translation import gettext as _
 
 from accounts import audit, signals
 from accounts.actors import Actor
-from accounts.models import Account, Company, Location, PointOfSale, new_id
+from accounts.models import Account, Company, Location, PointOfSale, User, new_id
 from accounts.setup import configuration
 from accounts.setup.certificates import install_certificate
 from accounts.setup.configuration import COMPANY_FIELDS, assign
 from accounts.setup.editing import LOCATION_FIELDS, set_address
+from accounts.setup.tenants import add_account
 from accounts.sites import regime_for
 from adapters.contract import Enrolment
 from adapters.document import Party
@@ -36,6 +37,19 @@ ENROLMENT_SECONDS = 60
 def create_location(actor: Actor, account_id: UUID, values: Mapping[str, Any]) -> Location:
     """`values` as in `POST /v1/locations`. Call it outside any transaction."""
     return NewLocation(actor, account_id, values).enrol().save().location
+
+
+def create_first_location(
+    operator: Actor, account_values: Mapping[str, Any], values: Mapping[str, Any]
+) -> Location:
+    """Create an empty server's first account and its location, or on a refusal neither."""
+    opening = NewLocation(operator, new_id(), values).enrol()
+    with transaction.atomic():
+        # A form that is sent twice waits here, and then finds the account that it made.
+        User.objects.select_for_update(no_key=True).filter(pk=operator.id).first()
+        account = Account.objects.order_by("id").first() or add_account(operator, account_values)
+        opening.account_id = account.id
+        return opening.save().location
 
 
 def create_till(actor: Actor, location: Location, values: Mapping[str, Any]) -> PointOfSale:

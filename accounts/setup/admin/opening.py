@@ -1,4 +1,4 @@
-"""From an empty account to a location: first where it sells, then who sells."""
+"""From an empty server or account to a location: first where it sells, then who sells."""
 
 from dataclasses import asdict
 from typing import Any
@@ -12,11 +12,12 @@ from django.utils.translation import gettext_lazy as _
 from accounts import console
 from accounts.models import Account, Company, Location
 from accounts.models.taxpayers import ENVIRONMENTS
+from accounts.models.tenants import LANGUAGES
 from accounts.setup.admin.forms import LOCATION, PREFIX, RegimeForm, settings_heading
 from accounts.setup.admin.regime_settings import secrets_of, settings_of
 from accounts.setup.admin.wording import regime_name
 from accounts.setup.connection import obstacles
-from accounts.setup.opening import create_location
+from accounts.setup.opening import create_first_location, create_location
 from adapters.profile import Profile, Scope
 from adapters.registry import REGIMES, regime_class
 from adapters.site import Environment
@@ -51,10 +52,7 @@ class WhoForm(RegimeForm):
 
     def prepare(self) -> None:
         profile = self.profile
-        if self.call.actor.account_id is None:
-            self.fields["account"] = forms.ModelChoiceField(
-                Account.objects.order_by("name"), label=_("account")
-            )
+        account = self._ask_for_the_account() if self.call.actor.account_id is None else []
         company = self.add_columns(Company, ("legal_name", "tax_id", "trade_name"))
         company += self.add_taxpayer_type(profile, "")
         declared = settings_of(profile, *Scope)
@@ -69,7 +67,39 @@ class WhoForm(RegimeForm):
             optional = self.add_settings([each for each in declared if not each.required], {})
             secrets = self.add_settings(secrets_of(profile), {})
             sections += [(settings_heading(profile), optional), (_("Credentials"), secrets)]
-        self.sections = sections
+        self.sections = [*sections, (_("Account"), account)]
+
+    def _ask_for_the_account(self) -> list[str]:
+        """The operator picks an account, or names the first. Returns the latter's fields."""
+        accounts = Account.objects.order_by("name")
+        if some := list(accounts[:2]):
+            only = some[0] if len(some) == 1 else None
+            self.fields["account"] = forms.ModelChoiceField(
+                accounts, label=_("account"), initial=only
+            )
+            return []
+        self.fields["account_name"] = forms.CharField(
+            label=_("Account name"),
+            max_length=150,
+            required=False,
+            help_text=_(
+                "An account holds your companies, users and keys. "
+                "Leave this empty to name it after the company."
+            ),
+        )
+        self.fields["account_email"] = forms.EmailField(
+            label=_("e-mail for alerts"), max_length=254, required=False
+        )
+        return ["account_name", "account_email"]
+
+    def first_account(self) -> dict[str, Any]:
+        """Its language is the country's, where the console speaks that."""
+        data, language = self.cleaned_data, self.profile.language
+        return {
+            "name": data["account_name"] or data["legal_name"][:150],
+            "email": data["account_email"],
+            "language": language if language in dict(LANGUAGES) else "en",
+        }
 
     def _suggest_the_sample(self) -> None:
         """Only on the empty form, so that a suggestion which is kept counts as typed."""
@@ -97,8 +127,10 @@ def describe_location(call: console.Call, regime: str, environment: str) -> Http
     if form.is_valid():
         values = {**form.values(), "country": profile.country, "environment": environment}
         values.setdefault("country_config", {})["system"] = regime
-        account_id = call.actor.account_id or values["account"].id
         try:
+            if "account_name" in form.fields:
+                return opened(call, create_first_location(call.actor, form.first_account(), values))
+            account_id = call.actor.account_id or form.cleaned_data["account"].id
             return opened(call, create_location(call.actor, account_id, values))
         except console.REFUSALS as error:
             console.add_refusal(form, error)

@@ -1,14 +1,18 @@
 from playwright.sync_api import expect
 
-from accounts.models import Location
-from tests.support.accounts import Api
+from accounts.models import Account, Location
+from tests.support.accounts import Api, UserFactory
 from tests.support.browser import screenshot
 from tests.support.selling import sale_body
 
 
-def test_a_new_owner_opens_a_sandbox_location_and_connects_a_till(visit, sandbox):
-    page = visit("/admin/accounts/location/")
-    page.get_by_role("link", name="New location").click()
+def test_the_operator_of_an_empty_server_makes_a_first_sale_and_connects_a_till(visit, sandbox):
+    Account.objects.all().delete()
+    page = visit(role=None)
+    page.get_by_label("Username").fill(UserFactory(account=None, is_superuser=True).username)
+    page.get_by_label("Password").fill("correct horse battery")
+    page.keyboard.press("Enter")
+    page.get_by_role("link", name="Set up a location").click()
     page.get_by_label("El Salvador").check()
     screenshot(page, "setup-where")
     page.get_by_role("button", name="Continue").click()
@@ -20,6 +24,7 @@ def test_a_new_owner_opens_a_sandbox_location_and_connects_a_till(visit, sandbox
 
     page.get_by_role("button", name="Make a test sale").click()
     expect(page.get_by_text("One espresso is sold")).to_be_visible()
+    expect(page.get_by_text("Accepted by Ministerio de Hacienda")).to_be_visible()
 
     page.go_back()
     page.get_by_role("link", name="Make an API key").click()
