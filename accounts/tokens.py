@@ -6,10 +6,12 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 
 from django.db import transaction
+from django.db.models import Q
 from django.utils import timezone
 
 from accounts import sql
 from accounts.encryption import decrypt
+from accounts.leases import Lease
 from accounts.models import StoredToken
 from adapters.errors import OutOfTime
 
@@ -20,13 +22,6 @@ _READ = """
     SELECT value FROM accounts_storedtoken
     WHERE key = %(key)s AND value <> '' AND expires_at > %(now)s
 """
-_CLAIM = """
-    INSERT INTO accounts_storedtoken AS token (key, value, renewing_until)
-    VALUES (%(key)s, '', %(until)s)
-    ON CONFLICT (key) DO UPDATE SET renewing_until = %(until)s
-    WHERE (token.value = '' OR token.expires_at <= %(now)s)
-      AND (token.renewing_until IS NULL OR token.renewing_until <= %(now)s)
-"""
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,14 +31,13 @@ class TokenStore:
     owner: str
 
     def obtain(self, key: str, renew: Callable[[], tuple[str, datetime]], *, wait: float) -> str:
+        """Return the stored token. Once it has expired, one caller renews it and others wait."""
         deadline = time.monotonic() + wait
         while True:
-            now = timezone.now()
-            values = {"key": self._own(key), "now": now, "until": now + RENEWAL_LEASE}
-            if stored := sql.fetch(_READ, values):
+            if stored := sql.fetch(_READ, {"key": self._own(key), "now": timezone.now()}):
                 return decrypt(stored[0][0])
-            if sql.execute(_CLAIM, values):
-                return self._renew(key, renew, now + RENEWAL_LEASE)
+            if lease := self._lease_renewal(key):
+                return self._renew(key, renew, lease)
             if time.monotonic() + POLL_SECONDS > deadline:
                 raise OutOfTime("login", "Another process is still logging in.")
             time.sleep(POLL_SECONDS)
@@ -54,14 +48,21 @@ class TokenStore:
             if value in row.select_for_update().values_list("value", flat=True):
                 row.update(value="")
 
-    def _renew(self, key: str, renew: Callable[[], tuple[str, datetime]], lease: datetime) -> str:
+    def _lease_renewal(self, key: str) -> Lease | None:
+        StoredToken.objects.bulk_create([StoredToken(key=self._own(key))], ignore_conflicts=True)
         row = StoredToken.objects.filter(key=self._own(key))
+        lease = Lease(row, RENEWAL_LEASE, column="renewing_until")
+        is_stale = Q(value="") | Q(expires_at__lte=timezone.now())
+        return lease if lease.take(is_stale) else None
+
+    def _renew(self, key: str, renew: Callable[[], tuple[str, datetime]], lease: Lease) -> str:
         try:
             value, expires_at = renew()
             # Kept even if the lease ran out: a service may refuse to hand out a second one.
+            row = StoredToken.objects.filter(key=self._own(key))
             row.update(value=value, expires_at=expires_at)
         finally:
-            row.filter(renewing_until=lease).update(renewing_until=None)
+            lease.release()
         return value
 
     def _own(self, key: str) -> str:

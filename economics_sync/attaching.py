@@ -11,12 +11,13 @@ from django.db.models import Q, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from accounts.leases import LeaseLost
 from adapters.economic.replies import Place
 from adapters.errors import ServiceError
 from adapters.records import State
 from economics_sync import statuses, waits
 from economics_sync.books import Books, usable_connections
-from economics_sync.claims import Claim, LeaseLost
+from economics_sync.claims import Claim
 from economics_sync.failures import Blocked, Failure, failure_of
 from economics_sync.models import Cause, EconomicsUpload, UploadAttempt
 from invoicing.printing.pdf import invoice_file

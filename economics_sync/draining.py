@@ -8,11 +8,11 @@ from django.db.models import Q, QuerySet
 from django.utils import timezone
 
 from accounts.background import nudge
-from accounts.leases import is_free
+from accounts.leases import LeaseLost, is_free
 from adapters.economic.endpoints import SERVICE
 from economics_sync import statuses, uploading
 from economics_sync.books import Books, usable_connections
-from economics_sync.claims import Claim, LeaseLost
+from economics_sync.claims import Claim
 from economics_sync.failures import Failure
 from economics_sync.models import Cause, EconomicsUpload, UploadAttempt
 from invoicing.delivery import circuits

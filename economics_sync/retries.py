@@ -13,10 +13,10 @@ from accounts import audit
 from accounts.actors import Actor
 from accounts.background import nudge
 from accounts.errors import Conflict
-from accounts.leases import is_free
+from accounts.leases import LeaseLost, is_free
 from economics_sync import statuses, uploading
 from economics_sync.books import Books, usable_connections
-from economics_sync.claims import Claim, LeaseLost
+from economics_sync.claims import Claim
 from economics_sync.draining import bookable_invoices, feed_circuit
 from economics_sync.models import EconomicsUpload, UploadAttempt
 

@@ -12,11 +12,12 @@ from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from accounts.leases import LeaseLost
 from adapters.economic.replies import KEY_CONFLICTS, Place, Refused
 from adapters.errors import ServiceError, Unavailable
 from economics_sync import statuses, waits
 from economics_sync.books import Books
-from economics_sync.claims import Claim, LeaseLost
+from economics_sync.claims import Claim
 from economics_sync.composing import compose
 from economics_sync.failures import Blocked, Failure, failure_of
 from economics_sync.models import EconomicsUpload

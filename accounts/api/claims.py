@@ -11,13 +11,12 @@ from uuid import UUID
 import orjson
 from django.core.files.uploadedfile import UploadedFile
 from django.db import Error as DatabaseFailure
-from django.db.models import QuerySet
 from django.http import QueryDict
 from django.utils import timezone
 from django.utils.crypto import salted_hmac
 from rest_framework.response import Response
 
-from accounts import sql
+from accounts import leases, sql
 from accounts.actors import Actor
 from accounts.api.problems import MEDIA_TYPE, ApiProblem
 from accounts.api.rendering import to_json
@@ -86,10 +85,10 @@ class Claim:
         self._fingerprint = fingerprint
         self._permanent = permanent
         self._secret = secret
-        self._lease: datetime | None = None
+        self._until: datetime | None = None
 
     def lock(self) -> Earlier | None:
-        """What an earlier request left. None: the key is ours until the transaction ends."""
+        """Return what an earlier request left, or None: the key is then ours until the commit."""
         name = ":".join(map(str, self._key.values()))
         found = sql.fetch(_LOCK, {**self._key, "name": name})
         locked, fingerprint, target_id, status, reply, secret_reply = found[0]
@@ -105,27 +104,32 @@ class Claim:
     def insert(
         self, *, target_id: UUID | None = None, seconds: float = 0, reply: Response | None = None
     ) -> None:
-        now = timezone.now()
-        self._lease = None if reply else now + timedelta(seconds=seconds)
+        """Store the key with its `reply`, or else with `target_id` and a lease of `seconds`."""
+        self._until = None if reply else leases.end_after(timedelta(seconds=seconds))
         row = {
             **self._key,
             **self._reply_columns(reply),
             "fingerprint": self._fingerprint,
             "target": target_id,
-            "lease": self._lease,
-            "expires": None if self._permanent else now + KEPT_FOR,
+            "lease": self._until,
+            "expires": None if self._permanent else timezone.now() + KEPT_FOR,
         }
         if not sql.execute(_INSERT, row):
             # Its first holder committed between our look and our lock. This undoes our work.
             raise _still_running()
 
     def take_over(self, seconds: float) -> None:
-        now = timezone.now()
-        self._lease = now + timedelta(seconds=seconds)
-        if not self._row().filter(leased_until__lte=now).update(leased_until=self._lease):
+        """Lease the key of a request that ended without a reply. Raises a 409 if it still runs."""
+        lease = self._lease(seconds)
+        if not lease.take():
             raise _still_running()
+        self._until = lease.until
 
     def store(self, reply: Response) -> None:
+        """Keep the reply for repeats, and end the lease.
+
+        This needs no fence: any holder answers for the same committed work, and the first stays.
+        """
         try:
             sql.execute(_STORE, {**self._key, **self._reply_columns(reply)})
         except DatabaseFailure:
@@ -133,13 +137,16 @@ class Claim:
             logger.warning("A reply could not be stored under its key.", exc_info=True)
 
     def release(self) -> None:
-        self._row().filter(leased_until=self._lease).update(leased_until=timezone.now())
+        """Let a repeat answer for the committed work at once."""
+        self._lease().release()
 
     def drop(self) -> None:
-        self._row().filter(leased_until=self._lease).delete()
+        """Forget the key, so that a repeat counts as a new request."""
+        self._lease().held().delete()
 
-    def _row(self) -> QuerySet[IdempotencyKey]:
-        return IdempotencyKey.objects.filter(pk=tuple(self._key.values()), status=None)
+    def _lease(self, seconds: float = 0) -> leases.Lease:
+        unanswered = IdempotencyKey.objects.filter(pk=tuple(self._key.values()), status=None)
+        return leases.Lease(unanswered, timedelta(seconds=seconds), until=self._until)
 
     def _reply_columns(self, reply: Response | None) -> dict[str, Any]:
         if reply is None:

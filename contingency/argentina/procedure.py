@@ -12,6 +12,7 @@ from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from accounts import leases
 from accounts.models import Company, PointOfSale
 from adapters.argentina import dates
 from adapters.argentina.classes import Series, cae_point
@@ -62,16 +63,12 @@ class CaeaProcedure(Procedure):
                 locked = settling.lock(own.filter(contingency__isnull=True))
                 _fall_back_if_unsent(locked)
             # A sale behind it in the lane may be trying it, and will know in a moment.
-            if not any(map(_is_being_tried, locked)) or time.monotonic() >= deadline:
+            if not any(map(leases.is_taken, locked)) or time.monotonic() >= deadline:
                 return
             time.sleep(POLL_SECONDS)
 
     def stalled(self, records: Sequence[FiscalRecord], error: Unavailable) -> None:
         _fall_back_if_unsent(records)
-
-
-def _is_being_tried(record: FiscalRecord) -> bool:
-    return record.leased_until is not None and record.leased_until >= timezone.now()
 
 
 def _fall_back_if_unsent(locked: Sequence[FiscalRecord]) -> None:

@@ -6,6 +6,7 @@ from django.utils.translation import gettext_lazy as _
 from accounts.alerts import raise_alert, resolve_alert
 from accounts.background import nudge
 from accounts.errors import Conflict
+from accounts.leases import is_free
 from accounts.models import Company
 from accounts.signals import company_created, credentials_changed
 from accounts.sites import issuer_of, regime_for
@@ -17,7 +18,7 @@ from contingency import periods
 from contingency.argentina import outages
 from contingency.argentina.procedure import CaeaProcedure
 from invoicing import procedures, signals
-from invoicing.delivery import claims, settling
+from invoicing.delivery import settling
 from invoicing.fiscal import building
 from invoicing.fiscal.snapshots import as_json, document_of, invoice_of
 from invoicing.models import FiscalRecord, Invoice
@@ -36,7 +37,7 @@ def follow_point_of_sale(company: Company, **_kwargs: Any) -> None:
     if company.regime != PROFILE.name:
         return
     unsent = FiscalRecord.objects.filter(
-        claims.unleased(), company=company, state=State.PENDING, maybe_delivered=False
+        is_free(), company=company, state=State.PENDING, maybe_delivered=False
     )
     for record in sorted(
         settling.lock(unsent.filter(contingency__isnull=True)), key=lambda each: each.queued_at

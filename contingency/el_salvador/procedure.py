@@ -7,6 +7,7 @@ from django.db import transaction
 from django.utils import timezone
 
 from accounts.background import nudge
+from accounts.leases import is_free
 from accounts.models import PointOfSale
 from accounts.sites import regime_for
 from adapters.document import Document, Facts
@@ -19,7 +20,7 @@ from contingency import periods
 from contingency.el_salvador import signatures
 from contingency.el_salvador.shifts import RECOVERY_JOB, is_failing
 from contingency.models import ContingencyEntry, ContingencyPeriod
-from invoicing.delivery import circuits, claims, settling
+from invoicing.delivery import circuits, settling
 from invoicing.delivery.exchanges import LoggedWire
 from invoicing.fiscal import building, counters
 from invoicing.fiscal.snapshots import invoice_of
@@ -57,7 +58,7 @@ class Contingency(Procedure):
         """The buyer is owed a signed document now (Normativa 6.3)."""
         environment = record.company.environment
         if record.state == State.PENDING and circuits.is_open(HACIENDA, environment):
-            pending = FiscalRecord.objects.filter(claims.unleased(), state=State.PENDING)
+            pending = FiscalRecord.objects.filter(is_free(), state=State.PENDING)
             with transaction.atomic():
                 locked = settling.lock(pending.filter(id=record.id))
                 self.stalled(locked, Unavailable(HACIENDA, "Hacienda has not been answering."))

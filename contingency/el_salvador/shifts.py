@@ -12,10 +12,10 @@ from uuid import UUID, uuid4
 
 from django.db import transaction
 from django.db.models import QuerySet
-from django.utils import timezone
 
 from accounts.alerts import raise_alert, resolve_alert
 from accounts.background import nudge
+from accounts.leases import Lease, LeaseLost
 from accounts.sites import regime_for
 from adapters.el_salvador.client import Hacienda
 from adapters.el_salvador.codes import HACIENDA
@@ -23,7 +23,6 @@ from adapters.el_salvador.regime import ElSalvador
 from adapters.errors import OutOfTime, ServiceError, Unavailable
 from contingency.models import ContingencyPeriod
 from invoicing.delivery import circuits
-from invoicing.delivery.claims import LEASE_MARGIN, LeaseLost, unleased
 from invoicing.delivery.exchanges import LoggedWire
 from invoicing.models import Circuit
 
@@ -44,7 +43,7 @@ def is_failing(service: str, environment: str) -> bool:
 
 class Shift:
     def __init__(self, period_id: UUID, lease: UUID, forced_since: datetime | None) -> None:
-        self._own = ContingencyPeriod.objects.filter(id=period_id, lease=lease)
+        self._lease = _lease_on(period_id, lease)
         self._turn_ends = time.monotonic() + TURN_SECONDS
         self.forced_since = forced_since
         self.period = ContingencyPeriod.objects.select_related(
@@ -52,10 +51,9 @@ class Shift:
         ).get(id=period_id)
         self.company = self.period.company
         self.regime = cast(ElSalvador, regime_for(self.period.point_of_sale))
-        self._until = timezone.now()
 
     def wire(self, record_ids: Iterable[UUID] = ()) -> LoggedWire:
-        return LoggedWire(self.company, record_ids, before_call=self._cover)
+        return LoggedWire(self.company, record_ids, before_call=self._lease.cover)
 
     def hacienda(self, record_ids: Iterable[UUID] = ()) -> Hacienda:
         return Hacienda(self.regime.site, self.wire(record_ids))
@@ -68,10 +66,11 @@ class Shift:
         """
         with transaction.atomic():
             yield
-            self._extend(0)
+            if not self._lease.renew():
+                raise LeaseLost
 
     def update(self, **fields: object) -> None:
-        self._own.update(**fields)
+        self._lease.held().update(**fields)
 
     def check_time(self) -> None:
         if self.forced_since is None and time.monotonic() > self._turn_ends:
@@ -112,17 +111,7 @@ class Shift:
             resolve_alert(self.company, "setup_problem", HACIENDA)
 
     def release(self) -> None:
-        self._own.update(lease=None, leased_until=None)
-
-    def _cover(self, seconds: float) -> None:
-        if timezone.now() + timedelta(seconds=seconds) + LEASE_MARGIN / 2 > self._until:
-            self._extend(seconds)
-
-    def _extend(self, seconds: float) -> None:
-        until = max(self._until, timezone.now() + timedelta(seconds=seconds) + LEASE_MARGIN)
-        if not self._own.update(leased_until=until):
-            raise LeaseLost
-        self._until = until
+        self._lease.release()
 
 
 def work_on(
@@ -152,11 +141,14 @@ def _claim(period: QuerySet[ContingencyPeriod], job: str, *, is_forced: bool) ->
     """A forced run waits for the holder, so that the work is done when it returns."""
     lease, give_up = uuid4(), time.monotonic() + FORCED_PATIENCE_SECONDS * is_forced
     while period_id := period.values_list("id", flat=True).first():
-        free = ContingencyPeriod.objects.filter(unleased(), id=period_id)
-        if free.update(lease=lease, leased_until=timezone.now() + LEASE_MARGIN):
+        if _lease_on(period_id, lease).take():
             return lease
         if time.monotonic() >= give_up:
             nudge(job, after=1)
             break
         time.sleep(0.1)
     return None
+
+
+def _lease_on(period_id: UUID, token: UUID) -> Lease:
+    return Lease(ContingencyPeriod.objects.filter(id=period_id), token=token)

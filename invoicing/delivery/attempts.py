@@ -7,11 +7,12 @@ from collections.abc import Sequence
 from django.db import DatabaseError, transaction
 from django.utils import timezone
 
+from accounts.leases import LeaseLost
 from accounts.sites import regime_for
 from adapters.errors import Invalid, NotSent, ServiceError, SetupProblem
 from adapters.records import Outcome, Remark, Report, State, Verdict
 from invoicing.delivery import circuits, settling
-from invoicing.delivery.claims import Claim, LeaseLost
+from invoicing.delivery.claims import Claim
 from invoicing.delivery.exchanges import LoggedWire
 from invoicing.delivery.failures import record_failure
 from invoicing.fiscal import building, counters
@@ -137,7 +138,7 @@ class _Attempt:
             if untouched:
                 fresh = [each.id for each in untouched if not each.maybe_delivered]
                 self.claim.held().filter(id__in=fresh).update(maybe_delivered=False)
-                self.claim.held().update(lease=None, leased_until=None)
+                self.claim.free_records()
         if self.wire.services_called:
             circuits.note_success(self.claim.queue.service, self.company.environment)
 

@@ -8,22 +8,23 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
-from functools import cache
+from functools import cache, partial
 from uuid import UUID, uuid4
 
 from django.db import transaction
 from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.utils import timezone
 
+from accounts import leases
 from adapters.records import State
 from invoicing.models import FiscalRecord, Lane
 
-LEASE_MARGIN = timedelta(seconds=10)
 ANY_TIME = Q()
 
-
-class LeaseLost(Exception):  # noqa: N818
-    """Someone else has taken the work over. Whatever we know is theirs to find out again."""
+# These were released under this module's name.
+LEASE_MARGIN = leases.MARGIN
+LeaseLost = leases.LeaseLost
+unleased = leases.is_free
 
 
 @dataclass(frozen=True, slots=True)
@@ -64,54 +65,67 @@ def _ready() -> QuerySet[FiscalRecord]:
     return scheduled.filter(Q(waits_for=None) | ~Exists(unregistered))
 
 
-def unleased() -> Q:
-    return Q(leased_until=None) | Q(leased_until__lt=timezone.now())
-
-
 @dataclass
 class Claim:
+    """A lease on some records of one queue and on their lane, under the same token."""
+
     queue: Queue
     records: list[FiscalRecord]
     """As they were before the claim."""
     lease: UUID = field(default_factory=uuid4)
-    until: datetime = field(default_factory=lambda: timezone.now() + LEASE_MARGIN)
+    until: datetime = field(default_factory=lambda: leases.end_after(leases.MARGIN))
+
+    def __post_init__(self) -> None:
+        length = self.until - timezone.now()
+        lease_on = partial(leases.Lease, length=length, token=self.lease, until=self.until)
+        rows = FiscalRecord.objects.filter(id__in=[record.id for record in self.records])
+        self._on_records = lease_on(rows, size=len(self.records))
+        self._on_lane = lease_on(self.queue.lane_row()) if self.queue.lane else None
 
     def held(self) -> QuerySet[FiscalRecord]:
-        return FiscalRecord.objects.filter(id__in=[r.id for r in self.records], lease=self.lease)
+        """Return the records that no other worker has taken over."""
+        return self._on_records.held()
 
     def cover(self, seconds: float) -> None:
-        """Make sure that the lease outlasts a call of this length."""
-        needed = timezone.now() + timedelta(seconds=seconds)
-        if needed + LEASE_MARGIN / 2 <= self.until:
+        """Make sure that the lease outlasts a call of this length. Raises `LeaseLost`."""
+        if self._on_records.covers(seconds):
             return
-        self.until = needed + LEASE_MARGIN
         with transaction.atomic():
-            lane = self.queue.lane_row().filter(lease=self.lease)
-            if self.queue.lane and not lane.update(leased_until=self.until):
-                raise LeaseLost
-            if self.held().update(leased_until=self.until) < len(self.records):
-                raise LeaseLost
+            if self._on_lane:
+                self._on_lane.cover(seconds)
+            self._on_records.cover(seconds)
+        self.until = self._on_records.until or self.until
 
     @contextmanager
     def locked(self, record: FiscalRecord) -> Iterator[None]:
-        """A transaction in which the record is certain to be still ours."""
+        """Open a transaction in which the record is certain to be ours. Raises `LeaseLost`."""
         with transaction.atomic():
             if not self.held().filter(id=record.id).select_for_update(no_key=True).exists():
-                raise LeaseLost
+                raise leases.LeaseLost
             yield
 
+    def free_records(self) -> None:
+        """Put the records that are still ours back in the queue as they are."""
+        self._on_records.release()
+
     def free_lane(self, *, rest: float = 0) -> None:
-        if self.queue.lane:
+        """Let the next worker into the lane, after the `rest` seconds that the authority wants."""
+        if self._on_lane:
             rests = {"rests_until": timezone.now() + timedelta(seconds=rest)} if rest else {}
-            lane = self.queue.lane_row().filter(lease=self.lease)
-            lane.update(lease=None, leased_until=None, **rests)
+            self._on_lane.release(**rests)
+
+    def _take(self) -> None:
+        # The lane first, so that its lease never ends later than the one that `cover` looks at.
+        if self._on_lane:
+            self._on_lane.take_locked()
+        self._on_records.take_locked(maybe_delivered=True)
 
 
 @transaction.atomic
 def claim(queue: Queue, due: Q, *, seconds: float, rested: bool = False) -> Claim | None:
-    """The queue's next records, if they meet `due`. In a lane, only its first has to.
+    """Lease the queue's next records and return the claim, or None if none is free and `due`.
 
-    `rested` treats the pause that the authority asked for as over.
+    In a lane, only the first has to be due. `rested` treats the authority's pause as over.
     """
     ids = _head_of_lane(queue, due, rested=rested) if queue.lane else _any_due(queue, due)
     if not ids:
@@ -119,18 +133,14 @@ def claim(queue: Queue, due: Q, *, seconds: float, rested: bool = False) -> Clai
     loaded = FiscalRecord.objects.select_related(
         "company", "version", "point_of_sale__company", "point_of_sale__location"
     ).in_bulk(ids)
-    until = timezone.now() + timedelta(seconds=seconds) + LEASE_MARGIN
+    until = leases.end_after(timedelta(seconds=seconds) + leases.MARGIN)
     taken = Claim(queue, [loaded[each] for each in ids], until=until)
-    FiscalRecord.objects.filter(id__in=ids).update(
-        lease=taken.lease, leased_until=until, maybe_delivered=True
-    )
-    if queue.lane:
-        queue.lane_row().update(lease=taken.lease, leased_until=until)
+    taken._take()
     return taken
 
 
 def _any_due(queue: Queue, due: Q) -> list[UUID]:
-    free = queue.records().filter(due, unleased())
+    free = queue.records().filter(due, leases.is_free())
     return list(
         free.select_for_update(skip_locked=True, no_key=True).values_list("id", flat=True)[:1]
     )
@@ -150,7 +160,7 @@ def _head_of_lane(queue: Queue, due: Q, *, rested: bool) -> list[UUID]:
 
 
 def _lock_free_lane(queue: Queue) -> Lane | None:
-    free = queue.lane_row().filter(unleased()).select_for_update(skip_locked=True)
+    free = queue.lane_row().filter(leases.is_free()).select_for_update(skip_locked=True)
     lane = free.first()
     if lane is None and not queue.lane_row().exists():
         new = Lane(company_id=queue.company_id, key=queue.lane)

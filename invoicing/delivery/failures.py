@@ -6,6 +6,7 @@ from uuid import UUID
 from django.db import transaction
 from django.utils import timezone
 
+from accounts import leases
 from accounts.alerts import raise_alert
 from accounts.background import nudge
 from adapters.errors import OutOfTime, ServiceError, SetupProblem, Unavailable
@@ -50,7 +51,7 @@ def record_failure(
 
 def _put_back(record: FiscalRecord, error: ServiceError, *, signing: bool) -> None:
     now = timezone.now()
-    record.lease = record.leased_until = None
+    leases.revoke(record)
     record.last_attempt_at, record.last_error = now, str(error).replace("\x00", "")
     if not isinstance(error, OutOfTime):
         quickly = isinstance(error, Unavailable)

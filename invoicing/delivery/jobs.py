@@ -10,6 +10,7 @@ from django.db.models import Exists, OuterRef, Q
 from django.utils import timezone
 
 from accounts.background import in_parallel, nudge
+from accounts.leases import is_free
 from accounts.models import Company
 from adapters.errors import Unavailable
 from adapters.records import State
@@ -88,7 +89,7 @@ def _offer_to_procedure(company: Company, queue: Queue) -> None:
     if procedure is procedures.NONE:
         return
     error = Unavailable(queue.service, f"{queue.service} has not been answering.")
-    waiting = queue.records().filter(claims.unleased(), state=State.PENDING)
+    waiting = queue.records().filter(is_free(), state=State.PENDING)
     ids = list(waiting.order_by("queued_at").values_list("id", flat=True))
     for start in range(0, len(ids), STALLED_AT_A_TIME):
         with transaction.atomic():

@@ -7,6 +7,7 @@ from django.db import transaction
 from django.db.models import QuerySet
 from django.utils import timezone
 
+from accounts import leases
 from accounts.alerts import raise_alert, resolve_alert
 from accounts.background import nudge
 from adapters.records import Outcome, State, Verdict
@@ -54,7 +55,7 @@ def settle(verdicts: Mapping[str, Verdict], *, lease: UUID | None = None) -> lis
     is never undone, so repeats and disorder do no harm.
     """
     chosen = FiscalRecord.objects.filter(id__in=list(verdicts))
-    records = lock(chosen.filter(lease=lease) if lease else chosen)
+    records = lock(leases.Lease(chosen, token=lease).held() if lease else chosen)
     was_failing = {(each.company, each.service) for each in records if each.last_error}
     states = {record.id: record.state for record in records}
     for record in records:
@@ -100,7 +101,7 @@ def hold(records: Iterable[FiscalRecord]) -> None:
     held = list(records)
     for record in held:
         record.state, record.next_attempt_at = State.HELD, None
-        record.lease = record.leased_until = None
+        leases.revoke(record)
     update_all(held, PROGRESS_FIELDS)
 
 
@@ -122,7 +123,7 @@ def _apply(record: FiscalRecord, verdict: Verdict) -> None:
         _follow_up(record, verdict)
     else:
         record.next_attempt_at = None
-    record.lease = record.leased_until = None
+    leases.revoke(record)
     for remark in _remarks(verdict)[:1] if verdict.needs_a_person else ():
         news = f"{record}: {remark['message']}"
         key = f"{record.id}:{remark['code']}"[:200]

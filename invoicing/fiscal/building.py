@@ -8,6 +8,7 @@ from dataclasses import fields, replace
 from django.db.models import Q
 from django.utils import timezone
 
+from accounts import leases
 from accounts.sites import regime_for
 from adapters.contract import Regime
 from adapters.document import Document, Facts
@@ -105,7 +106,7 @@ def _follow(record: FiscalRecord, route: Route, document: Document, *, held: boo
     original = document.original
     if route.after_original and original and original.record.state not in FiscalRecord.REGISTERED:
         record.waits_for_id = original.record.id
-    record.lease = record.leased_until = None
+    leases.revoke(record)
     if not route.service:
         record.state, record.settled_at, record.next_attempt_at = State.ACCEPTED, now, None
     else:

@@ -11,6 +11,7 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.alerts import raise_alert, resolve_alert
 from accounts.background import nudge
+from accounts.leases import Lease
 from accounts.models import Company
 from adapters.errors import ServiceError, SetupProblem
 from adapters.records import Outcome, Verdict
@@ -31,32 +32,32 @@ _LATE = _("The e-report for {first} to {last} has not been accepted yet. Tries g
 
 
 def deliver_reports(company: Company) -> None:
-    waiting = JournalReport.objects.filter(company=company, status__in=JournalReport.ON_THE_WAY)
+    on_the_way = Q(status__in=JournalReport.ON_THE_WAY)
+    waiting = JournalReport.objects.filter(on_the_way, company=company)
     for report_id in list(waiting.order_by("sealed_at").values_list("id", flat=True)):
-        now = timezone.now()
-        free = waiting.filter(Q(leased_until=None) | Q(leased_until__lt=now), id=report_id)
-        if free.update(leased_until=now + LEASE):
-            _try(JournalReport.objects.get(id=report_id, leased_until=now + LEASE))
+        lease = Lease(JournalReport.objects.filter(id=report_id), LEASE)
+        if lease.take(on_the_way):
+            _try(lease.held().get(), lease)
 
 
-def _try(report: JournalReport) -> None:
+def _try(report: JournalReport, lease: Lease) -> None:
     journal = reports.company_journal(report.company)
     wire = LoggedWire(report.company, [report.id], budget=TRY_SECONDS)
     try:
         verdict = journal.deliver_report(str(report.id), report.file, report.reference, wire)
     except ServiceError as error:
-        if _store(report, last_error=str(error)):
+        if lease.release(last_error=str(error)):
             _warn_if_late(report, str(error), at_once=isinstance(error, SetupProblem))
     else:
-        _settle(report, verdict)
+        _settle(report, verdict, lease)
 
 
 @transaction.atomic
-def _settle(report: JournalReport, verdict: Verdict) -> None:
+def _settle(report: JournalReport, verdict: Verdict, lease: Lease) -> None:
     status = _STATUSES.get(verdict.outcome, Status.SUBMITTED)
     remarks = [{"code": each.code, "message": each.message} for each in verdict.remarks]
-    if not _store(
-        report, status=status, reference=verdict.reference, remarks=remarks, last_error=""
+    if not lease.release(
+        status=status, reference=verdict.reference, remarks=remarks, last_error=""
     ):
         return
     if status == Status.SUBMITTED:
@@ -68,12 +69,6 @@ def _settle(report: JournalReport, verdict: Verdict) -> None:
     if status == Status.REJECTED:
         reason = " ".join(each.message for each in verdict.remarks)
         _alert(report, reports.REJECTED_ALERT, _REJECTED, reason)
-
-
-def _store(report: JournalReport, **changes: Any) -> bool:
-    """False if the lease ran out and another worker has taken over."""
-    held = JournalReport.objects.filter(id=report.id, leased_until=report.leased_until)
-    return bool(held.update(leased_until=None, **changes))
 
 
 def _warn_if_late(report: JournalReport, reason: str, *, at_once: bool = False) -> None:
