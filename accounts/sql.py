@@ -1,5 +1,7 @@
-"""Plain SQL for the few queries in every sale's path, where building one in the ORM would cost
-several times as much as running it.
+"""Plain SQL for locks, atomic counters and measured hot spots. Anything else uses the ORM.
+
+Building a query in the ORM costs several times as much as running it. `tests/test_mechanisms.py`
+lists each module that may use SQL, with its reason.
 """
 
 from collections.abc import Iterator, Mapping
@@ -12,12 +14,13 @@ Row = TypeVar("Row", bound=models.Model)
 
 
 def fetch(query: str, values: Mapping[str, Any]) -> list[tuple[Any, ...]]:
+    """Run the query and return its rows."""
     rows: list[tuple[Any, ...]] = _run(query, values).fetchall()
     return rows
 
 
 def execute(query: str, values: Mapping[str, Any]) -> int:
-    """Returns how many rows it touched."""
+    """Run the statement and return how many rows it touched."""
     return _run(query, values).rowcount
 
 
@@ -39,6 +42,7 @@ def _run(query: str, values: Mapping[str, Any]) -> psycopg.Cursor:
 
 
 def columns(model: type[models.Model], alias: str) -> str:
+    """Return the select list of all the model's columns, for `instance` to read."""
     return ", ".join(f'{alias}."{field.column}"' for field in model._meta.concrete_fields)
 
 

@@ -6,7 +6,6 @@ from uuid import UUID
 from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
-from accounts import sql
 from accounts.alerts import raise_alert, resolve_alert
 from accounts.models import Alert, Company
 from economics_sync.models import Cause, EconomicsUpload
@@ -16,13 +15,6 @@ Status = Invoice.EconomicsStatus
 Voucher = EconomicsUpload.Voucher
 
 PDF_FAILURES_BEFORE_ALERT = 5
-
-_LOCK = "SELECT economics_status FROM invoicing_invoice WHERE id = %(id)s FOR NO KEY UPDATE"
-_VOUCHERS = """
-    SELECT voucher_status FROM economics_sync_economicsupload
-    WHERE invoice_id = %(id)s ORDER BY upload_type DESC
-"""
-_UPDATE = "UPDATE invoicing_invoice SET economics_status = %(status)s WHERE id = %(id)s"
 
 _ALERTS = {
     "economics_upload_failed": (
@@ -42,11 +34,12 @@ _ALERTS = {
 
 def update_invoice(invoice_id: UUID) -> None:
     """Call in the transaction that changed an upload. The lock orders the two sides' changes."""
-    invoice = {"id": invoice_id}
-    [(before,)] = sql.fetch(_LOCK, invoice)
-    status = _status_of([voucher for (voucher,) in sql.fetch(_VOUCHERS, invoice)])
+    invoice = Invoice.objects.filter(id=invoice_id)
+    before = invoice.select_for_update(no_key=True).values_list("economics_status", flat=True).get()
+    uploads = EconomicsUpload.objects.filter(invoice=invoice_id).order_by("-upload_type")
+    status = _status_of(list(uploads.values_list("voucher_status", flat=True)))
     if status != before:
-        sql.execute(_UPDATE, {**invoice, "status": str(status)})
+        invoice.update(economics_status=status)
 
 
 def _status_of(vouchers: Sequence[str]) -> str:

@@ -7,27 +7,16 @@ from typing import NamedTuple
 from uuid import UUID
 
 from django.db import transaction
+from django.db.models import DateTimeField, F, IntegerField, Value
+from django.db.models.functions import Greatest
 
 from accounts import sql
 from accounts.api.limits import this_minute
-from accounts.models import ApiKey, new_id
+from accounts.models import ApiKey, Usage
 
 _TAKE_REQUESTS = """
     DELETE FROM accounts_requestcount WHERE minute < %(before)s
     RETURNING caller, minute, country, account_id, live, requests
-"""
-# Sales are recounted whole, and an accepted sale stays counted while it is being amended.
-_ADD = """
-    INSERT INTO accounts_usage AS usage (
-        id, created_at, account_id, live, hour, country, sales, api_requests, reported_sales,
-        sales_counted_at
-    ) VALUES (
-        %(id)s, %(hour)s, %(account_id)s, %(live)s, %(hour)s, %(country)s, %(sales)s, %(requests)s,
-        0, %(counted_at)s
-    ) ON CONFLICT (account_id, live, hour, country) DO UPDATE SET
-        sales = GREATEST(usage.sales, excluded.sales),
-        api_requests = usage.api_requests + excluded.api_requests,
-        sales_counted_at = GREATEST(usage.sales_counted_at, excluded.sales_counted_at)
 """
 
 
@@ -70,5 +59,12 @@ def gather_requests() -> None:
 def _add(
     slot: Slot, *, sales: int = 0, requests: int = 0, counted_at: datetime | None = None
 ) -> None:
-    counts = {"sales": sales, "requests": requests, "counted_at": counted_at}
-    sql.execute(_ADD, {"id": new_id(), **slot._asdict(), **counts})
+    Usage.objects.bulk_create(
+        [Usage(created_at=slot.hour, **slot._asdict())], ignore_conflicts=True
+    )
+    # Sales are recounted whole, and an accepted sale stays counted while it is being amended.
+    Usage.objects.filter(**slot._asdict()).update(
+        sales=Greatest("sales", Value(sales), output_field=IntegerField()),
+        api_requests=F("api_requests") + requests,
+        sales_counted_at=Greatest("sales_counted_at", Value(counted_at, DateTimeField())),
+    )
