@@ -29,7 +29,7 @@ _INSERT = """
 def record(
     actor: Actor, action: str, target: Model, *, changes: Mapping[str, Any] | None = None
 ) -> None:
-    """`action` reads like `location.updated`. `changes` must hold no secret."""
+    """Write an audit entry. `action` reads like `location.updated`. `changes` holds no secret."""
     account_id, live = target.owner() if hasattr(target, "owner") else (actor.account_id, None)
     entry = {
         "id": new_id(),

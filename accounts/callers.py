@@ -12,6 +12,7 @@ from accounts.request_context import request_id
 
 
 def actor_from(request: HttpRequest, **identity: Any) -> Actor:
+    """Return an actor with this identity and the request's address, user agent and id."""
     return Actor(
         address=client_address(request),
         user_agent=request.META.get("HTTP_USER_AGENT", "")[:500].replace("\0", ""),
@@ -36,7 +37,7 @@ def console_actor(request: HttpRequest) -> Actor:
 
 
 def client_address(request: HttpRequest) -> str | None:
-    """Of `X-Forwarded-For`, only what the operator's own proxies added is believed."""
+    """Return the caller's IP address. Only the operator's own proxies are trusted to forward it."""
     address = request.META.get("REMOTE_ADDR", "")
     if proxies := whole_number("TRUSTED_PROXIES", 0):
         hops = request.META.get("HTTP_X_FORWARDED_FOR", "").split(",")

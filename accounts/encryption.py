@@ -29,6 +29,7 @@ def encrypt(text: str) -> str:
 
 
 def decrypt(token: str) -> str:
+    """Return the plain text of an encrypted value. Raises `KeyMissing` if no key fits."""
     return _decrypt(token, tuple(settings.FISCAL_ENCRYPTION_KEYS))
 
 

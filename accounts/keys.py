@@ -25,6 +25,7 @@ def random_secret(prefix: str) -> str:
 
 
 def digest_of(key: str) -> str:
+    """Return the SHA-256 under which an API key is stored."""
     return sha256(key.encode()).hexdigest()
 
 
@@ -37,7 +38,7 @@ def create_api_key(
     name: str = "",
     expires_at: datetime | None = None,
 ) -> tuple[ApiKey, str]:
-    """The row, and the key itself."""
+    """Return the saved ApiKey and its plaintext, which is shown only once."""
     if actor.live is False and live:
         raise Forbidden("live_key_required", _("A test key cannot make a live key."))
     if expires_at and expires_at <= timezone.now():

@@ -42,7 +42,10 @@ _CERTIFICATES = """
 def find_till(
     actor: Actor, location_id: UUID | None, point_of_sale_id: UUID | None = None
 ) -> PointOfSale:
-    """The named till, else the location's first active one, with its location and company."""
+    """Return the named till, or the location's first active one, with its location and company.
+
+    Raises `NotFound` or `Invalid` if it is unknown, inactive or another tenant's.
+    """
     if point_of_sale_id:
         till = _load(_NAMED_TILL, point_of_sale_id)
     else:
@@ -67,6 +70,7 @@ def first_till(location: Location) -> PointOfSale:
 
 
 def issuer_of(till: PointOfSale) -> Party:
+    """Return the seller as a document names it, from the till, its location and its company."""
     company, location = till.company, till.location
     return Party(
         legal_name=company.legal_name,
@@ -88,6 +92,7 @@ def issuer_of(till: PointOfSale) -> Party:
 
 
 def regime_for(till: PointOfSale) -> Regime:
+    """Return the company's regime adapter, set up with this till's settings and credentials."""
     company, location = till.company, till.location
     site = Site(
         environment=Environment(company.environment),

@@ -57,7 +57,7 @@ def eligible_tills() -> QuerySet[PointOfSale]:
 
 
 def lock_active(till: PointOfSale) -> ContingencyPeriod | None:
-    """While the lock is held the period cannot end, so a document can safely join it."""
+    """Lock and return the till's active period, if any. It cannot end while a document joins it."""
     rows = sql.fetch(_LOCK_ACTIVE, {"till": till.id})
     return sql.instance(ContingencyPeriod, iter(rows[0])) if rows else None
 

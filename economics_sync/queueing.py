@@ -28,7 +28,7 @@ _QUEUE = """
 
 
 def queue_uploads(invoice: Invoice, **_: Any) -> None:
-    """One for the issuer, and one for a buyer of the same account, each if it is connected."""
+    """Queue an upload for the issuer, and for a buyer of the same account, if each is connected."""
     company = invoice.company
     country = ((invoice.buyer or {}).get("address") or {}).get("country") or company.country
     values = {

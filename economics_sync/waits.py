@@ -1,4 +1,4 @@
-"""The operator's settings for retries and for PDFs."""
+"""Reads the operator's e-conomic settings: retry delays and limit, and the time for PDFs."""
 
 from datetime import timedelta
 

@@ -11,6 +11,7 @@ LISTENERS = (
     "chain_health",
     "journal",
     "notifications",
+    "printing",
 )
 
 

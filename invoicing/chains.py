@@ -1,7 +1,7 @@
 """The one chain mechanism. A chain advances when a link is made, not when it is accepted."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from django.db.models import Model
 from psycopg.types.json import Jsonb
@@ -25,7 +25,7 @@ _ADVANCE = "UPDATE invoicing_chain SET length = %(length)s, head = %(head)s WHER
 
 
 def lock(company: Company, key: str) -> Chain:
-    """The chain, created if need be, and ours until the transaction ends."""
+    """Return the chain, created if need be, and locked until the transaction ends."""
     wanted = {"company": company.id, "key": key}
     if not (rows := sql.fetch(_LOCK, wanted)):
         Chain.objects.bulk_create([Chain(company=company, key=key)], ignore_conflicts=True)
@@ -34,19 +34,24 @@ def lock(company: Company, key: str) -> Chain:
 
 
 def append(chain: Chain, row: ChainLink, link: Facts) -> None:
-    """Make an unsaved row the head of a locked chain. `insert` then stores both."""
+    """Make an unsaved row the head of a locked chain, in memory. `insert` can store both."""
     chain.length += 1
     chain.head = link
     row.chain, row.position, row.link = chain, chain.length, link
 
 
+def advancing(link: ChainLink | None) -> dict[str, Any]:
+    """Return the arguments with which `insert_all` also makes this link its chain's stored head."""
+    if link is None or not link.chain_id:
+        return {}
+    head = {"id": link.chain_id, "length": link.position, "head": Jsonb(link.link)}
+    return {"then": _ADVANCE, **head}
+
+
 def insert(rows: Sequence[Model]) -> None:
     """Store new rows, of which one may be a link, and its chain's head, in one statement."""
-    for row in rows:
-        if isinstance(row, ChainLink) and row.chain_id:
-            head = {"id": row.chain_id, "length": row.position, "head": Jsonb(row.link)}
-            return insert_all(rows, then=_ADVANCE, **head)
-    return insert_all(rows)
+    links = (row for row in rows if isinstance(row, ChainLink) and row.chain_id)
+    insert_all(rows, **advancing(next(links, None)))
 
 
 def walk(

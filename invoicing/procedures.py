@@ -21,11 +21,11 @@ class Procedure:
     """Does nothing. All hooks but `attend` run inside a transaction and may not use the network."""
 
     def arrange(self, till: PointOfSale, document: Document, *, conditional: bool) -> Arrangement:
-        """Decide how a document is issued, before any number is taken. May raise `Invalid`."""
+        """Return how a document is issued, before any number is taken. May raise `Invalid`."""
         return Arrangement()
 
     def issued(self, record: FiscalRecord, document: Document) -> None:
-        """The record and its invoice have just been stored."""
+        """Take note of a record that has just been stored with its invoice."""
 
     def attend(self, record: FiscalRecord, seconds: float) -> None:
         """The caller will wait so many seconds more for a record that is held, whose try has
@@ -51,4 +51,5 @@ def register(regime: str, procedure: Procedure) -> None:
 
 
 def procedure_for(company: Company) -> Procedure:
+    """Return the procedure of the company's regime, or one that does nothing."""
     return _by_regime.get(company.regime, NONE)

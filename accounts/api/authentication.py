@@ -44,6 +44,7 @@ class Caller:
     cancelled_at: datetime | None = None
 
     def check_standing(self, *, writes: bool, open_to_suspended: bool) -> None:
+        """Raise `Forbidden` if the account is suspended or cancelled and may not do this."""
         if self.account_status == Account.Status.SUSPENDED and not open_to_suspended:
             raise Forbidden("account_suspended", "The account is suspended.")
         if self.account_status != Account.Status.CANCELLED:
@@ -57,7 +58,10 @@ class Caller:
 
 
 def authenticate(request: HttpRequest, headers: dict[str, str]) -> Caller:
-    """Puts the rate limit's headers into `headers`, also when it then refuses."""
+    """Return the caller that the bearer key or token names, and count its request.
+
+    Puts the rate limit's headers into `headers`, also when it then refuses.
+    """
     scheme, _, token = request.META.get("HTTP_AUTHORIZATION", "").strip().partition(" ")
     token = token.strip()
     if scheme.lower() != "bearer" or not token:

@@ -157,7 +157,7 @@ class Claim:
 
 
 def fingerprint_of(path: str, body: Any, *, secret: bool = False) -> str:
-    """The same for bodies that differ only in spacing, order of fields or trailing zeros."""
+    """Return a hash of the request that ignores spacing, order of fields and trailing zeros."""
     body = dict(body.lists()) if isinstance(body, QueryDict) else body
     canonical = orjson.dumps(["POST", path.lower(), body], _canonical, orjson.OPT_SORT_KEYS)
     if secret:

@@ -4,7 +4,8 @@ A key's row is committed together with what the request made, so a crash leaves 
 While the transaction runs, an advisory lock turns repeats away; after it, a lease does.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import wraps
 from typing import Any, TypeVar, cast, overload
 from uuid import UUID
@@ -129,6 +130,57 @@ def once(
     return _in_two_steps(claim, commit, answer, seconds)
 
 
+class TwoSteps:
+    """`in_two_steps` for a view that spells the steps out: `committing`, and then `answer`."""
+
+    def __init__(self, claim: Claim | None, seconds: float, *, keeps_refusals: bool = True) -> None:
+        self.target_id: UUID | None = None
+        self._claim, self._seconds, self._keeps_refusals = claim, seconds, keeps_refusals
+        self._earlier: Earlier | None = None
+
+    @classmethod
+    def of(cls, request: Request, *, seconds: float, permanent: bool = False) -> "TwoSteps":
+        """Return the steps for a request, under its `Idempotency-Key` if it has one."""
+        return cls(_claim_of(request, permanent=permanent), seconds)
+
+    @contextmanager
+    def committing(self) -> Iterator[bool]:
+        """Open the transaction that stores the key, and yield whether the request is new.
+
+        If it is, the block does the work and sets `target_id` to what it made.
+        """
+        claim = self._claim
+        with transaction.atomic():
+            self._earlier = earlier = claim.lock() if claim else None
+            self.target_id = earlier.target_id if earlier else None
+            yield earlier is None
+            if claim and earlier is None:
+                claim.insert(target_id=self.target_id, seconds=self._seconds)
+            elif claim and earlier and not earlier.status:
+                claim.take_over(self._seconds)
+
+    def answer(self, answer: Callable[[UUID], Response]) -> Response:
+        """Return the reply stored under the key, or else call `answer` and store its reply."""
+        if self._earlier and self._earlier.status:
+            return self._earlier.replay()
+        claim = self._claim
+        try:
+            response = _answered(answer, cast(UUID, self.target_id))
+        except Exception:
+            if claim:
+                claim.release()
+            raise
+        if claim is None:
+            return response
+        if response.status_code >= 400 and not self._keeps_refusals:
+            claim.drop()
+        elif response.status_code >= 500:
+            claim.release()
+        else:
+            claim.store(response)
+        return response
+
+
 def _in_two_steps(
     claim: Claim | None,
     commit: Callable[[], UUID],
@@ -137,30 +189,11 @@ def _in_two_steps(
     *,
     keeps_refusals: bool = True,
 ) -> Response:
-    with transaction.atomic():
-        earlier: Earlier | None = claim.lock() if claim else None
-        if earlier and earlier.status:
-            return earlier.replay()
-        target_id = earlier.target_id if earlier else commit()
-        if claim and earlier:
-            claim.take_over(seconds)
-        elif claim:
-            claim.insert(target_id=target_id, seconds=seconds)
-    try:
-        response = _answered(answer, target_id)
-    except Exception:
-        if claim:
-            claim.release()
-        raise
-    if claim is None:
-        return response
-    if response.status_code >= 400 and not keeps_refusals:
-        claim.drop()
-    elif response.status_code >= 500:
-        claim.release()
-    else:
-        claim.store(response)
-    return response
+    steps = TwoSteps(claim, seconds, keeps_refusals=keeps_refusals)
+    with steps.committing() as is_new:
+        if is_new:
+            steps.target_id = commit()
+    return steps.answer(answer)
 
 
 def _answered(answer: Callable[[UUID], Response], target_id: UUID) -> Response:

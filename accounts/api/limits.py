@@ -33,6 +33,7 @@ class Window:
     minute: int
 
     def count(self, country: str = "") -> int:
+        """Count one more request, and return how many this minute has had."""
         values = {"caller": self.caller, "account": self.account_id, "live": self.live}
         [(requests,)] = sql.fetch(_COUNT, {**values, "minute": self.minute, "country": country})
         return int(requests)
@@ -58,6 +59,7 @@ class Window:
 
 
 def this_minute() -> int:
+    """Return the number of whole minutes since the Unix epoch."""
     return int(time.time()) // 60
 
 

@@ -31,6 +31,7 @@ class JsonParser(BaseParser):
 
 
 def read_json(data: bytes) -> Any:
+    """Return the JSON object in a request's body, with exact decimals. Raises `Invalid`."""
     try:
         value = _DECODER.decode(data.decode("utf-8-sig").strip(" \t\r\n") or "{}")
     except UnicodeDecodeError as error:
@@ -47,6 +48,7 @@ def read_json(data: bytes) -> Any:
 
 
 def refuse_faults(value: Any) -> None:
+    """Raise `Invalid` for input that no route takes, such as JSON that is nested too deep."""
     refuse(list(islice(_faults(value, "", 1), MAX_LISTED)))
 
 

@@ -112,6 +112,7 @@ def problems_in(detail: Any, path: str = "") -> Iterator[Problem]:
 
 
 def path_to(path: str, step: str | int) -> str:
+    """Return a field's path with a key or index added, such as `items[0].quantity`."""
     if isinstance(step, int):
         return f"{path}[{step}]"
     return f"{path}.{step[:100]}" if path else step[:100]

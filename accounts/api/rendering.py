@@ -10,6 +10,7 @@ from rest_framework.renderers import BaseRenderer
 
 
 def to_json(value: Any) -> bytes:
+    """Return the value as the JSON that replies and webhooks carry."""
     return orjson.dumps(value, default=_encode, option=orjson.OPT_UTC_Z | orjson.OPT_NON_STR_KEYS)
 
 

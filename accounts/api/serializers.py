@@ -63,7 +63,7 @@ class StrictSerializer(serializers.Serializer[Any]):
 def validated(
     serializer: type[serializers.Serializer[Any]], data: Any, *, partial: bool = False
 ) -> dict[str, Any]:
-    """The checked values, or `Invalid` with a path for each fault."""
+    """Return the checked values, or raise `Invalid` with a path for each fault."""
     try:
         cleaned: dict[str, Any] = shared(serializer, partial).run_validation(data)
     except ValidationError as error:

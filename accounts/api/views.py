@@ -85,12 +85,15 @@ class ApiView(GenericAPIView[Any]):
         return paging.page_response(self.request, rows, present, page=page, anchors=anchors)
 
     def identify(self, request: HttpRequest) -> authentication.Caller:
+        """Return who is calling. Raises a 401, 403 or 429 problem."""
         return authentication.authenticate(request, self.headers)
 
     def is_open_to_cancelled(self, actor: Actor) -> bool:
+        """Return whether a cancelled account may still make this request."""
         return self.request.method in SAFE_METHODS
 
     def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
+        """Limit the body, authenticate the caller, check its account, and set `actor`."""
         request_context.country.set("")
         parsing.limit_body(request._request, self.max_body_bytes)
         self._caller = caller = self.identify(request._request)
@@ -105,6 +108,7 @@ class ApiView(GenericAPIView[Any]):
     def finalize_response(
         self, request: Request, response: HttpResponseBase, *args: Any, **kwargs: Any
     ) -> Any:
+        """Count the request for its country's usage, and return the reply marked as uncacheable."""
         if self._caller and (country := request_context.country.get()):
             try:
                 self._caller.window.count(country)

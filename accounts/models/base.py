@@ -14,7 +14,7 @@ ModelType = TypeVar("ModelType", bound="TenantModel")
 
 
 def new_id() -> UUID:
-    """A version 7 UUID (RFC 9562). Ordered by time, so inserts stay fast as indexes grow."""
+    """Return a version 7 UUID (RFC 9562). Ordered by time, so inserts stay fast as indexes grow."""
     random_bits = int.from_bytes(os.urandom(10)) & 0x0FFF_3FFF_FFFF_FFFF_FFFF
     return UUID(int=time.time_ns() // 1_000_000 << 80 | 0x7000_8000 << 48 | random_bits)
 

@@ -35,13 +35,17 @@ _SUBSCRIBERS = """
 
 
 def publish(company: Company, type: str, payload: Callable[[], Mapping[str, Any]]) -> None:
-    """`payload` makes the event's `data.object`. It is called only if someone listens."""
+    """Queue a webhook for each endpoint that subscribes to this type of event.
+
+    `payload` makes the event's `data.object`. It is called only if someone listens.
+    """
     publish_many(company, type, lambda: [payload()])
 
 
 def publish_many(
     company: Company, type: str, payloads: Callable[[], Iterable[Mapping[str, Any]]]
 ) -> None:
+    """Like `publish`, with one event for each of the payloads."""
     if type not in EVENT_TYPES:
         raise ValueError(f"{type} is not an event type.")
     names = [type, ALIASES.get(type, type), EVERY_EVENT]

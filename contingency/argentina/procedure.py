@@ -38,6 +38,7 @@ POLL_SECONDS = 0.05
 
 class CaeaProcedure(Procedure):
     def arrange(self, till: PointOfSale, document: Document, *, conditional: bool) -> Arrangement:
+        """Return the CAEA to issue under during an outage, or else the ordinary arrangement."""
         # Two failures in a row are more than one lost reply.
         in_outage = _caea_point(till) and (
             periods.lock_active(till) or _is_failing(till.company, times=2)
@@ -49,6 +50,7 @@ class CaeaProcedure(Procedure):
         return Arrangement()
 
     def issued(self, record: FiscalRecord, document: Document) -> None:
+        """Add a voucher that was issued under a CAEA to its till's period."""
         if document.contingency:
             period = _join_period(record.point_of_sale)
             ContingencyEntry.objects.create(period=period, record=record)

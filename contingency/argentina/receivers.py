@@ -60,6 +60,7 @@ def end_outages(service: str, **_kwargs: Any) -> None:
 
 
 def follow_reports(records: list[FiscalRecord], **_kwargs: Any) -> None:
+    """Raise an alert for each CAEA voucher whose report ARCA refused, or clear it if accepted."""
     for record in (each for each in records if each.service == SERVICE and each.contingency):
         nudge(JOB, after=1)
         if record.state != State.REJECTED:

@@ -40,6 +40,7 @@ _FAILURES = {
 
 class Contingency(Procedure):
     def arrange(self, till: PointOfSale, document: Document, *, conditional: bool) -> Arrangement:
+        """Return whether the document is held for a contingency period, or is sent as usual."""
         if document.document_type == DocumentType.INVALIDATION:
             # Normativa 13.1: never in contingency. It waits in the ordinary queue.
             return Arrangement()
@@ -51,6 +52,7 @@ class Contingency(Procedure):
         return Arrangement(_facts(period), held=True) if period else Arrangement()
 
     def issued(self, record: FiscalRecord, document: Document) -> None:
+        """Add a document that was issued in contingency to its period."""
         if record.contingency:
             ContingencyEntry.objects.create(period_id=record.contingency["period"], record=record)
 

@@ -51,7 +51,7 @@ def on_credentials_changed(company: Company, **_: Any) -> None:
 
 
 def on_records_settled(records: Sequence[FiscalRecord], **_: Any) -> None:
-    """A document that went on its own may have been the last of its period."""
+    """Wake the `lotes` job: a document that went on its own may have been its period's last."""
     if len(records) == 1 and "period" in (records[0].contingency or {}):
         nudge(LOTES_JOB, after=1)
 

@@ -1,4 +1,4 @@
-"""An invoice's page, and its badges in lists."""
+"""Renders the console's detail page of an invoice, and the status badges in invoice lists."""
 
 from collections import defaultdict
 from decimal import Decimal

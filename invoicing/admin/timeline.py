@@ -30,14 +30,14 @@ _TONES = {"payment.recorded": "success", "payment.reversed": "warning", "invoice
 
 
 def timeline(invoice: Invoice) -> list[Event]:
-    events = [*_deeds(invoice), *_followers(invoice), *_mails(invoice)]
+    events = [*_audit_events(invoice), *_followers(invoice), *_mails(invoice)]
     if record := record_or_none(invoice):
         events += [*_versions(record), *_calls(record), *_verdict(record)]
     events += [event for source in extensions.TIMELINES[Invoice] for event in source(invoice)]
     return sorted(events, key=lambda event: event.at)
 
 
-def _deeds(invoice: Invoice) -> Iterator[Event]:
+def _audit_events(invoice: Invoice) -> Iterator[Event]:
     for entry in AuditEntry.objects.filter(target_id=str(invoice.id)):
         amount = entry.changes.get("amount")
         parts = (

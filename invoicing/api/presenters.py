@@ -31,12 +31,13 @@ def as_line_item(path: str) -> str:
 
 
 def presentable() -> QuerySet[Invoice]:
-    """Invoices with all that presenting them needs, in a fixed number of queries."""
+    """Return invoices with all that presenting them needs, in a fixed number of queries."""
     related = ("company", "location", "record__company", "record__version")
     return Invoice.objects.select_related(*related).prefetch_related(*with_lines())
 
 
 def present_transaction(invoice: Invoice, language: str = "en") -> Json:
+    """Return the JSON of a till's sale or refund, as replies and webhooks show it."""
     return {
         **_common(invoice, "transaction", language),
         "status": invoice.record.fiscal_status,

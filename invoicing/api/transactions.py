@@ -29,6 +29,7 @@ _LISTING = extend_schema(
 
 
 def sale_from(body: Any) -> Sale:
+    """Return the `Sale` that a request's body describes. Raises `Invalid`."""
     values = validated(requests.SaleSerializer, body)
     items, offline = values.pop("items"), values.pop("offline", None)
     item_sums = [_take_sums(item) for item in items]
@@ -64,7 +65,11 @@ class TransactionsView(TillView):
     def post(self, request: Request) -> Response:
         """Record a sale. Every valid one is answered 201, whatever the authority does."""
         body = request.data
-        return self.issue(lambda: sell(self.actor, sale_from(body)))
+        issuance = self.issuance()
+        with issuance.committing() as is_new:
+            if is_new:
+                issuance.invoice = sell(self.actor, sale_from(body))
+        return issuance.deliver_and_answer()
 
 
 class LocationTransactionsView(TillView):

@@ -7,6 +7,7 @@ from invoicing.signals import records_settled
 
 
 def log_outcomes(records: list[FiscalRecord], **_: Any) -> None:
+    """Store each conditional record's verdict on the request that asked for it."""
     for record in records:
         if record.send_before is not None:
             status, reasons = _outcome(record)

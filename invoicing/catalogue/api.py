@@ -70,7 +70,7 @@ def _member(resource: Resource) -> type[ApiView]:
 
         @extend_schema(request=resource.changes, responses=resource.reply)
         def patch(self, request: Request, id: UUID) -> Response:
-            """Invoices keep what they were written with."""
+            """Change the fields that are given. Existing invoices are not affected."""
             row = self.find(resource.rows.all(), id)
             row = resource.update(self.actor, row, self.parse(resource.changes))
             return Response(show(resource.reply, row))

@@ -12,8 +12,8 @@ from accounts.models import Company
 from accounts.setup.configuration import assign
 from adapters.errors import Invalid
 from invoicing.catalogue import rows
+from invoicing.fiscal.parties import clean_buyer
 from invoicing.fiscal.snapshots import as_json
-from invoicing.ledger.parties import clean_buyer
 from invoicing.models import Client
 
 OWN_FIELDS = ("tax_category", "credit_limit", "credit_blocked", "active")

@@ -9,8 +9,8 @@ from accounts.models import Location
 from adapters.profile import Sample
 from invoicing.catalogue.clients import create_client
 from invoicing.catalogue.products import create_product
+from invoicing.fiscal.parties import clean_buyer
 from invoicing.fiscal.snapshots import as_json
-from invoicing.ledger.parties import clean_buyer
 from invoicing.models import Client, Product
 
 CREDIT_LIMIT = Decimal(1_000_000_000)

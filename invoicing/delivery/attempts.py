@@ -25,7 +25,10 @@ logger = logging.getLogger(__name__)
 
 
 def attempt(claim: Claim, *, budget: float = math.inf) -> bool:
-    """Returns whether the try ended without a failure."""
+    """Send the claimed records and store the verdicts or the failure. Return whether it went well.
+
+    The authority is first asked about any record that it may already hold.
+    """
     run = _Attempt(claim, budget)
     try:
         run.deliver()

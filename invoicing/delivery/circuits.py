@@ -20,6 +20,7 @@ def _circuit(service: str, environment: str) -> QuerySet[Circuit]:
 
 
 def is_open(service: str, environment: str) -> bool:
+    """Return whether the service has failed so often that callers should not wait for it."""
     return _circuit(service, environment).filter(failures__gte=Circuit.OPENS_AFTER).exists()
 
 
@@ -45,6 +46,7 @@ def note_failure(service: str, environment: str) -> bool:
 
 
 def note_success(service: str, environment: str) -> None:
+    """Close the circuit if the service had been failing, and make its backlog due."""
     failing = _circuit(service, environment).filter(failures__gt=0)
     circuit = failing.first()
     if circuit is None:

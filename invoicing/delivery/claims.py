@@ -37,21 +37,23 @@ class Queue:
 
     @classmethod
     def of(cls, record: FiscalRecord) -> "Queue":
+        """Return the queue that a record waits in."""
         return cls(record.company_id, record.service, record.lane)
 
     def records(self) -> QuerySet[FiscalRecord]:
-        """Those that could be claimed, due or not."""
+        """Return the records that could be claimed, due or not, in the order of sending."""
         own = ready().filter(company_id=self.company_id, service=self.service, lane=self.lane)
         if self.lane:
             return own.filter(state=State.PENDING).order_by("-maybe_delivered", "queued_at")
         return own.order_by("next_attempt_at")
 
     def lane_row(self) -> QuerySet[Lane]:
+        """Return the lane's row as a queryset. It is empty until the first claim."""
         return Lane.objects.filter(company_id=self.company_id, key=self.lane)
 
 
 def ready() -> QuerySet[FiscalRecord]:
-    """Records with a next try that wait for no other record."""
+    """Return the records that have a next try and wait for no other record."""
     return _ready().all()
 
 

@@ -30,6 +30,7 @@ class LoggedWire(wire.Wire):
         self._before_call = before_call
 
     def call(self, call: wire.Call) -> wire.Reply:
+        """Make the call, log it as an `Exchange`, and return the reply."""
         if connection.in_atomic_block:
             raise RuntimeError("No database lock may be held during a network call.")
         if self._before_call is not None:

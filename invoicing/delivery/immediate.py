@@ -24,7 +24,10 @@ logger = logging.getLogger(__name__)
 
 
 def deliver_now(record: FiscalRecord, *, seconds: float = DEFAULT_SECONDS) -> None:
-    """Call after the commit that issued or corrected a record. Brings `record` up to date."""
+    """Try to send a record for up to `seconds`, update it in place, and leave the rest to a worker.
+
+    Call after the commit that issued or corrected it. A failure to send is not raised.
+    """
     deadline = time.monotonic() + seconds
     try:
         if seconds >= SHORTEST_TRY:

@@ -43,6 +43,7 @@ PROGRESS_FIELDS = (
 
 
 def lock(records: QuerySet[FiscalRecord]) -> list[FiscalRecord]:
+    """Lock the records in order of id until the transaction ends, and return them."""
     locked = records.select_for_update(of=["self"], no_key=True).order_by("id")
     return list(locked.prefetch_related("company"))
 
@@ -71,7 +72,7 @@ def settle(verdicts: Mapping[str, Verdict], *, lease: UUID | None = None) -> lis
 
 
 def announce(settled: list[FiscalRecord]) -> None:
-    """Draw the consequences of final states that have just been stored."""
+    """Send `records_settled`, mark annulled originals, and wake the notes that were waiting."""
     if not settled:
         return
     accepted = [record for record in settled if record.state == State.ACCEPTED]

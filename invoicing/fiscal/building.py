@@ -27,7 +27,10 @@ _VERSION_FIELDS = ("version", "fiscal_id", "legal_number", "awaits_signature")
 def open_record(
     invoice: Invoice, document: Document, regime: Regime, *, held: bool
 ) -> FiscalRecord:
-    """The invoice's record, built if it can be built now. Neither it nor its version is saved."""
+    """Return the invoice's new fiscal record. Neither it nor its version is saved yet.
+
+    It is numbered, chained and signed now, unless its route leaves that until it is sent.
+    """
     record = _blank_record(invoice, document.document_type)
     record.contingency = document.contingency
     _follow(record, regime.route(document), document, held=held)

@@ -17,8 +17,8 @@ from adapters.errors import Invalid
 from adapters.profile import clean_fields
 from adapters.records import State
 from invoicing.fiscal.building import Reason, rebuild
+from invoicing.fiscal.parties import clean_buyer, find_client
 from invoicing.fiscal.snapshots import amended, as_json, document_of
-from invoicing.ledger.parties import clean_buyer, find_client
 from invoicing.models import FiscalRecord, Invoice
 from invoicing.procedures import procedure_for
 

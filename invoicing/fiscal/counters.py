@@ -22,6 +22,7 @@ _RESERVE = """
 
 
 def take(company: Company | None, key: str) -> int:
+    """Return the counter's next number, skipping those that were reserved."""
     counter = {"company": company.id if company else None, "key": key}
     counter["lock"] = "counter:{company}:{key}".format_map(counter)
     while True:
@@ -44,20 +45,23 @@ def start_after(company: Company, series: str, number: int) -> None:
 
 
 def take_invoice_number(company: Company, year: int) -> str:
+    """Return the company's next own number, such as `INV-2026-00001`."""
     return f"INV-{year}-{take(company, 'invoice_number'):05d}"
 
 
 def series_key(series: str) -> str:
+    """Return the key of the counter that numbers a legal series."""
     return f"series:{series}"
 
 
 def last_confirmed(company: Company, series: str) -> int | None:
-    """Our copy of a counter that the authority keeps. None: it has to be asked."""
+    """Return the last number that the authority confirmed, or None if it has to be asked."""
     rows = Counter.objects.filter(company=company, key=_confirmed_key(series))
     return rows.values_list("value", flat=True).first()
 
 
 def set_confirmed(company: Company, series: str, number: int | None) -> None:
+    """Store the last number that the authority confirmed. None forgets it."""
     key = _confirmed_key(series)
     if number is None:
         Counter.objects.filter(company=company, key=key).delete()

@@ -1,8 +1,7 @@
 """From stored rows back to the neutral document and record that regimes read."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import fields, replace
-from pkgutil import resolve_name
 from typing import Any
 
 from adapters.document import (
@@ -23,8 +22,11 @@ from adapters.site import Environment
 from invoicing.models import FiscalRecord, Invoice, InvoiceLine, LineTax
 from invoicing.models.invoices import with_lines
 
+_render_pdf: Callable[[Invoice], bytes]
+
 
 def as_json(value: Party | Address | Offline) -> dict[str, Any]:
+    """Return the value as the dictionary that an invoice stores."""
     flat = {field.name: getattr(value, field.name) for field in fields(value)}
     return {
         name: as_json(each) if isinstance(each, Address) else each for name, each in flat.items()
@@ -32,27 +34,30 @@ def as_json(value: Party | Address | Offline) -> dict[str, Any]:
 
 
 def party_from(snapshot: Mapping[str, Any]) -> Party:
+    """Return the issuer or buyer that a stored dictionary describes."""
     return Party(**{**snapshot, "address": Address(**snapshot.get("address", {}))})
 
 
 def record_or_none(invoice: Invoice) -> FiscalRecord | None:
+    """Return the invoice's fiscal record, or None for a draft."""
     return None if invoice.status == Invoice.Status.DRAFT else invoice.record
 
 
 def amended(invoice: Invoice, name: str) -> Any:
-    """`issuer`, `buyer` or `country_data` as the latest correction left it."""
+    """Return the invoice's `issuer`, `buyer` or `country_data`, with any correction applied."""
     record = record_or_none(invoice)
     return (record.amendments if record else {}).get(name, getattr(invoice, name))
 
 
 def description_of(invoice: Invoice, line: InvoiceLine) -> str:
+    """Return the line's description, with any correction applied."""
     record = record_or_none(invoice)
     corrected: dict[str, str] = record.amendments.get("descriptions", {}) if record else {}
     return corrected.get(str(line.number), line.description)
 
 
 def document_of(invoice: Invoice) -> Document:
-    """The invoice with its corrections applied."""
+    """Return a stored invoice as the neutral document, with its corrections applied."""
     record = record_or_none(invoice)
     lines = tuple(
         replace(line_of(each), description=description_of(invoice, each))
@@ -66,7 +71,7 @@ def document_of(invoice: Invoice) -> Document:
 
 
 def heading_of(invoice: Invoice, lines: tuple[Line, ...]) -> Document:
-    """The document that an invoice, stored or not, would be with these lines."""
+    """Return the neutral document for an invoice, stored or not, with the given lines."""
     buyer = amended(invoice, "buyer")
     original = _original_of(invoice)
     return Document(
@@ -96,6 +101,7 @@ def heading_of(invoice: Invoice, lines: tuple[Line, ...]) -> Document:
 
 
 def line_of(line: InvoiceLine) -> Line:
+    """Return a stored line and its taxes as a line of the neutral document."""
     return Line(
         number=line.number,
         description=line.description,
@@ -147,7 +153,7 @@ def _original_of(invoice: Invoice) -> Original | None:
 
 
 def view_of(record: FiscalRecord) -> Record:
-    """Needs no query when `company` and `version` are loaded."""
+    """Return the record as adapters read it. No query if `company` and `version` are loaded."""
     version = record.version
     return Record(
         id=str(record.id),
@@ -169,12 +175,13 @@ def view_of(record: FiscalRecord) -> Record:
 
 
 def invoice_of(record: FiscalRecord) -> Invoice:
+    """Return the record's invoice. Raises `LookupError` if the record was withdrawn."""
     if record.invoice is None:
         raise LookupError(f"Record {record.id} was withdrawn and has no invoice.")
     return record.invoice
 
 
-def _render_pdf(invoice: Invoice) -> bytes:
-    # Printing reads documents through this module, so it cannot be imported at the top.
-    pdf: bytes = resolve_name("invoicing.printing.pdf:invoice_pdf")(invoice)
-    return pdf
+def render_pdfs_with(render: Callable[[Invoice], bytes]) -> None:
+    """Set what `Record.render_pdf` calls. Printing reads this module, so it plugs itself in."""
+    global _render_pdf
+    _render_pdf = render

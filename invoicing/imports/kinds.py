@@ -12,8 +12,8 @@ from accounts.setup.configuration import assign
 from adapters.errors import Invalid
 from invoicing.catalogue import clients, products
 from invoicing.catalogue.requests import ClientFieldsSerializer, ProductFieldsSerializer
+from invoicing.fiscal.parties import clean_buyer
 from invoicing.imports.columns import Column, client_columns, product_columns
-from invoicing.ledger.parties import clean_buyer
 from invoicing.models import Client, Product
 
 Values = Mapping[str, Any]

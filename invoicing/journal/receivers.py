@@ -13,7 +13,7 @@ from invoicing.signals import invoice_finalized
 
 
 def log_return(invoice: Invoice, **_: Any) -> None:
-    """An ordinary sale costs no query here."""
+    """Log a refund or void in the till's journal. An ordinary sale costs no query here."""
     if invoice.invoice_type != Invoice.Type.CREDIT_NOTE:
         return
     version = invoice.record.version

@@ -27,7 +27,10 @@ def lock_invoice(invoice_id: UUID) -> Invoice:
 
 @contextmanager
 def moving(*invoices: Invoice) -> Iterator[None]:
-    """Change amounts paid or credited inside; balances and states then follow."""
+    """Wrap a change to amounts paid or credited, then update what invoice and client owe.
+
+    The client's balance is stored. The invoices are not saved.
+    """
     before = [invoice.exposure for invoice in invoices]
     yield
     for invoice, exposure in zip(invoices, before, strict=True):
@@ -58,6 +61,7 @@ def _credit_both(note: Invoice, original: Invoice, amount: Decimal) -> None:
 
 
 def payment_status(invoice: Invoice) -> Invoice.PaymentStatus:
+    """Return whether the invoice is unpaid, partly paid, paid or overdue today."""
     status = Invoice.PaymentStatus
     if not invoice.balance_due:
         was_never_paid = invoice.status == Invoice.Status.VOID and not invoice.amount_paid
@@ -69,7 +73,10 @@ def payment_status(invoice: Invoice) -> Invoice.PaymentStatus:
 
 
 def check_credit(invoice: Invoice) -> None:
-    """Call once the invoice counts in the client's balance, and so with the client locked."""
+    """Raise `Invalid`, or add a warning, if a sale on account exceeds the client's credit.
+
+    Call once the invoice counts in the client's balance, and so with the client locked.
+    """
     if invoice.payment_terms != Invoice.Terms.ON_ACCOUNT or invoice.exposure <= 0:
         return
     if invoice.client_id is None:

@@ -19,8 +19,8 @@ from adapters.errors import Invalid
 from adapters.pricing import price
 from invoicing.fiscal import counters
 from invoicing.fiscal.snapshots import heading_of, line_of
-from invoicing.ledger import voids
 from invoicing.ledger.balances import lock_invoice
+from invoicing.ledger.issuing import issue
 from invoicing.ledger.items import Entry, Item, entries_for
 from invoicing.ledger.proposals import (
     lay_out,
@@ -30,6 +30,7 @@ from invoicing.ledger.proposals import (
     set_date,
     store_lines,
 )
+from invoicing.ledger.reversals import lock_replaceable
 from invoicing.models import Invoice, InvoiceLine
 
 CREDIT_DAYS = 30
@@ -98,9 +99,9 @@ def finalize(actor: Actor, draft: Invoice, *, issued_at: datetime | None = None)
     set_date(invoice, issued_at or timezone.now())
     invoice.due_date = invoice.due_date or _usual_due_date(invoice)
     if invoice.references_id:
-        invoice.references = voids.lock_replaceable(invoice.company, invoice.references_id)
+        invoice.references = lock_replaceable(invoice.company, invoice.references_id)
     proposal = propose(invoice, [entry_of(line) for line in invoice.line_list])
-    return voids.issue_in_place_of_any_original(actor, proposal)
+    return issue(actor, proposal)
 
 
 def item_of(line: InvoiceLine) -> Item:
@@ -153,7 +154,7 @@ def _fill(invoice: Invoice, items: Sequence[Item] | None, fields: dict[str, Any]
         set_buyer(invoice, fields.get("client_id"), fields.get("customer"))
     if "replaces" in fields:
         replaced = fields["replaces"]
-        invoice.references = replaced and voids.lock_replaceable(invoice.company, replaced)
+        invoice.references = replaced and lock_replaceable(invoice.company, replaced)
     if invoice.payment_terms == Invoice.Terms.ON_ACCOUNT and invoice.client is None:
         raise Invalid.at("client_id", "required", _("A sale on account needs a client."))
     if items is None:

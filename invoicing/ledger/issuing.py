@@ -8,7 +8,9 @@ from dataclasses import replace
 from datetime import datetime
 
 from django.db import transaction
+from django.db.models import Model
 from django.utils import timezone
+from django.utils.translation import gettext as _
 
 from accounts import audit
 from accounts.actors import Actor
@@ -17,7 +19,8 @@ from invoicing import chains, signals
 from invoicing.bulk import insert_all
 from invoicing.delivery import settling
 from invoicing.fiscal import building, counters
-from invoicing.ledger import balances, stock
+from invoicing.fiscal.snapshots import heading_of
+from invoicing.ledger import balances, reversals, stock
 from invoicing.ledger.proposals import Proposal, lay_out, store_lines
 from invoicing.models import FiscalRecord, Invoice, Payment, PaymentMethod
 from invoicing.procedures import procedure_for
@@ -25,12 +28,17 @@ from invoicing.procedures import procedure_for
 
 @transaction.atomic(savepoint=False)
 def issue(actor: Actor, proposal: Proposal, *, send_before: datetime | None = None) -> Invoice:
-    """Follow the commit with `deliver_now(invoice.record)`.
+    """Finalize a proposal: book, number, sign and store it. Return the invoice with its `record`.
+
+    Nothing is sent here: follow the commit with `deliver_now(invoice.record)`.
 
     With `send_before` the issue is conditional: the invoice stays hidden and out of the books
     until the authority approves it, and is deleted if it does not.
     """
     invoice, regime = proposal.invoice, proposal.regime
+    if invoice.references and invoice.invoice_type == Invoice.Type.SALE and send_before is None:
+        # The authority learns of a replacement from the new sale, so only the books need a note.
+        reverse_in_books(actor, invoice.references, _("Replaced by a later invoice"))
     lay_out(invoice, proposal.document, proposal.entries)
     store_lines(invoice)
     if invoice.references is None:
@@ -54,7 +62,7 @@ def issue(actor: Actor, proposal: Proposal, *, send_before: datetime | None = No
     )
     record = building.open_record(invoice, document, regime, held=arrangement.held)
     record.send_before = send_before
-    _store(invoice, record)
+    _store_invoice(invoice, record)
     procedure.issued(record, document)
     if send_before is None:
         announce(invoice)
@@ -63,18 +71,42 @@ def issue(actor: Actor, proposal: Proposal, *, send_before: datetime | None = No
     return invoice
 
 
+def _store_invoice(invoice: Invoice, record: FiscalRecord) -> None:
+    """Write the invoice, its record, the signed version and the chain's new head."""
+    new_rows: list[Model] = [record, record.version] if record.version else [record]
+    if invoice._state.adding:
+        new_rows.append(invoice)
+    else:
+        invoice.save()  # It was a draft.
+    # One statement, because the counters are locked.
+    insert_all(new_rows, **chains.advancing(record.version))
+
+
+def reverse_in_books(actor: Actor, original: Invoice, reason: str) -> Invoice:
+    """Void a locked invoice without telling the authority. Return the reversing note."""
+    note, entries = reversals.reversal_of(original, reason=reason)
+    lay_out(note, heading_of(note, tuple(entry.line for entry in entries)), entries)
+    reversals.mark_void(original)
+    issue_internally(actor, note)
+    reversals.announce_void(actor, original, note)
+    return note
+
+
 def issue_internally(actor: Actor, note: Invoice) -> Invoice:
-    """Enter a laid-out note in the books alone, where the authority has nothing to undo."""
+    """Book and store a laid-out note that the authority need not hear of, and return it."""
     store_lines(note)
     post(actor, note)
     _give_number(note)
-    _store(note, building.open_internal_record(note))
+    _store_invoice(note, building.open_internal_record(note))
     announce(note)
     return note
 
 
 def post(actor: Actor, invoice: Invoice) -> None:
-    """Move balances and stock for an invoice that is about to be stored as finalized."""
+    """Book an invoice: mark it finalized, record a till's payment, and move balances and stock.
+
+    The caller then stores the invoice itself.
+    """
     with balances.moving(invoice):
         invoice.status, invoice.finalized_at = Invoice.Status.FINALIZED, timezone.now()
         invoice.warnings = []
@@ -92,6 +124,7 @@ def post(actor: Actor, invoice: Invoice) -> None:
 
 
 def announce(invoice: Invoice) -> None:
+    """Send `invoice_finalized` for an invoice that has been stored with its record."""
     signals.invoice_finalized.send(Invoice, invoice=invoice)
 
 
@@ -111,15 +144,6 @@ def _give_number(invoice: Invoice) -> None:
     if not invoice.invoice_number:
         year = invoice.issue_date.year
         invoice.invoice_number = counters.take_invoice_number(invoice.company, year)
-
-
-def _store(invoice: Invoice, record: FiscalRecord) -> None:
-    rows = [record, record.version] if record.version else [record]
-    if invoice._state.adding:
-        chains.insert([invoice, *rows])
-    else:
-        invoice.save()
-        chains.insert(rows)
 
 
 def _summary(invoice: Invoice) -> dict[str, str]:

@@ -49,7 +49,10 @@ class Entry:
 
 
 def entries_for(invoice: Invoice, items: Sequence[Item]) -> list[Entry]:
-    """Raises `Invalid` with the problems of all items at once."""
+    """Return a line for each item, with its product and taxes looked up but not yet priced.
+
+    Raises `Invalid` with the problems of all items at once.
+    """
     limit = invoice.company.regime_class.profile.max_lines
     if not 1 <= len(items) <= limit:
         message = _("A document has from 1 to %(limit)s lines.") % {"limit": limit}

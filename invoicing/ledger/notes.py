@@ -8,22 +8,20 @@ from typing import Any
 from uuid import UUID
 
 from django.db import transaction
-from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from accounts.actors import Actor
 from accounts.errors import Conflict
-from accounts.models import PointOfSale
 from adapters.document import Line
 from adapters.errors import Invalid
 from adapters.money import ZERO, cents, round_to, total, trimmed
 from adapters.pricing import line_amount
 from adapters.records import State
-from invoicing.fiscal.snapshots import amended, credited_lines, description_of, line_of
+from invoicing.fiscal.snapshots import credited_lines, description_of, line_of
 from invoicing.ledger.balances import lock_invoice
 from invoicing.ledger.issuing import issue
 from invoicing.ledger.items import Entry, Item, entries_for
-from invoicing.ledger.proposals import Proposal, new_invoice, propose
+from invoicing.ledger.proposals import Proposal, new_note, propose
 from invoicing.models import Invoice, InvoiceLine
 
 
@@ -81,31 +79,6 @@ def propose_debit(original: Invoice, items: Sequence[Item], **fields: Any) -> Pr
     if note.due_date is None and original.due_date is not None:
         note.due_date = note.issue_date + max(original.due_date - original.issue_date, timedelta())
     return propose(note, entries_for(note, items))
-
-
-def new_note(
-    original: Invoice, invoice_type: str, *, till: PointOfSale | None = None, **fields: Any
-) -> Invoice:
-    """`fields` may be `reason`, `notes`, `country_data`, `metadata`, `issued_at` and the like."""
-    issued_at = fields.pop("issued_at", None) or max(timezone.now(), original.issued_at)
-    inherited = {
-        "client": original.client,
-        "buyer": amended(original, "buyer"),
-        "from_till": original.from_till,
-        "purchase": original.purchase,
-        "currency": original.currency,
-        "exchange_rate": original.exchange_rate,
-        "prices_include_tax": original.prices_include_tax,
-        "payment_method": original.payment_method,
-        "customer_context": original.customer_context,
-    }
-    return new_invoice(
-        till or original.point_of_sale,
-        issued_at,
-        invoice_type=invoice_type,
-        references=original,
-        **{**inherited, **fields},
-    )
 
 
 def _lock_adjustable(invoice: Invoice) -> Invoice:

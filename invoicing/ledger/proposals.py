@@ -7,6 +7,7 @@ from decimal import Decimal
 from typing import Any
 from uuid import UUID
 
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from accounts.models import PointOfSale
@@ -17,9 +18,9 @@ from adapters.errors import Invalid
 from adapters.money import cents, total
 from adapters.profile import clean_fields
 from invoicing.bulk import insert_all
-from invoicing.fiscal.snapshots import as_json, heading_of
+from invoicing.fiscal.parties import clean_buyer, find_client
+from invoicing.fiscal.snapshots import amended, as_json, heading_of
 from invoicing.ledger.items import LARGEST_AMOUNT, Entry, too_large
-from invoicing.ledger.parties import clean_buyer, find_client
 from invoicing.models import Invoice, InvoiceLine, LineTax
 
 
@@ -32,6 +33,7 @@ class Proposal:
 
 
 def new_invoice(till: PointOfSale, issued_at: datetime, **fields: Any) -> Invoice:
+    """Return an unsaved invoice of this till, with its date and issuer but no lines."""
     company = till.company
     fields["currency"] = fields.get("currency") or company.regime_class.profile.currency
     invoice = Invoice(
@@ -46,14 +48,43 @@ def new_invoice(till: PointOfSale, issued_at: datetime, **fields: Any) -> Invoic
     return invoice
 
 
+def new_note(
+    original: Invoice, invoice_type: str, *, till: PointOfSale | None = None, **fields: Any
+) -> Invoice:
+    """Return an unsaved note with its original's buyer, currency and till, and no lines yet.
+
+    `fields` may be `reason`, `notes`, `country_data`, `metadata`, `issued_at` and the like.
+    """
+    issued_at = fields.pop("issued_at", None) or max(timezone.now(), original.issued_at)
+    inherited = {
+        "client": original.client,
+        "buyer": amended(original, "buyer"),
+        "from_till": original.from_till,
+        "purchase": original.purchase,
+        "currency": original.currency,
+        "exchange_rate": original.exchange_rate,
+        "prices_include_tax": original.prices_include_tax,
+        "payment_method": original.payment_method,
+        "customer_context": original.customer_context,
+    }
+    return new_invoice(
+        till or original.point_of_sale,
+        issued_at,
+        invoice_type=invoice_type,
+        references=original,
+        **{**inherited, **fields},
+    )
+
+
 def set_date(invoice: Invoice, issued_at: datetime) -> None:
-    """Also takes the issuer as it stands at this moment."""
+    """Date the invoice, and copy the issuer's present details onto it."""
     invoice.issued_at = issued_at
     invoice.issue_date = issued_at.astimezone(invoice.location.zone).date()
     invoice.issuer = as_json(issuer_of(invoice.point_of_sale))
 
 
 def set_buyer(invoice: Invoice, client_id: UUID | None, customer: Facts | None) -> None:
+    """Copy the client's or the inline customer's details onto the invoice. Raises `Invalid`."""
     if client_id and customer:
         message = _("Give either a client or an inline customer, not both.")
         raise Invalid.at("customer", "conflicting_fields", message)
@@ -65,7 +96,7 @@ def set_buyer(invoice: Invoice, client_id: UUID | None, customer: Facts | None) 
 
 
 def propose(invoice: Invoice, entries: Sequence[Entry]) -> Proposal:
-    """Have the regime price and check the invoice. Raises `Invalid`."""
+    """Have the regime price and check the invoice, and return the proposal. Raises `Invalid`."""
     regime = regime_for(invoice.point_of_sale)
     _check_currency(invoice, regime.profile.currency)
     fields = regime.profile.document_fields
@@ -103,7 +134,10 @@ def lay_out(invoice: Invoice, document: Document, entries: Sequence[Entry]) -> N
 
 
 def store_lines(invoice: Invoice) -> None:
-    """Must come before the invoice is stored as finalized, which freezes its lines."""
+    """Write the invoice's lines and their taxes, in place of any that a draft had.
+
+    This must come before the invoice is stored as finalized, which freezes its lines.
+    """
     if not invoice._state.adding:
         invoice.lines.all().delete()
     insert_all([*invoice.line_list, *(tax for line in invoice.line_list for tax in line.tax_list)])

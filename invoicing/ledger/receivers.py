@@ -8,6 +8,7 @@ from invoicing.signals import records_settled
 
 
 def conclude_conditional_invoices(records: list[FiscalRecord], **_: Any) -> None:
+    """Finalize each conditional invoice that the authority approved, and delete the others."""
     for record in records:
         if record.send_before is None or record.invoice_id is None:
             continue

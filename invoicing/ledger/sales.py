@@ -17,9 +17,10 @@ from adapters.errors import Invalid, Problem, refuse
 from adapters.pricing import price
 from adapters.profile import Profile
 from invoicing.fiscal.snapshots import as_json
-from invoicing.ledger import voids
+from invoicing.ledger.issuing import issue
 from invoicing.ledger.items import Item, entries_for
 from invoicing.ledger.proposals import new_invoice, propose, set_buyer
+from invoicing.ledger.reversals import lock_replaceable
 from invoicing.models import Invoice
 
 OLDEST_ONLINE_SALE = timedelta(hours=24)
@@ -63,7 +64,10 @@ class Sale:
 
 @transaction.atomic(savepoint=False)
 def sell(actor: Actor, sale: Sale) -> Invoice:
-    """Follow the commit with `deliver_now(invoice.record)`."""
+    """Check, price and issue a till's sale, and return its finalized invoice. Raises `Invalid`.
+
+    Nothing is sent here: follow the commit with `deliver_now(invoice.record)`.
+    """
     till = find_till(actor, sale.location_id, sale.point_of_sale_id)
     profile = till.company.regime_class.profile
     now = timezone.now()
@@ -85,10 +89,10 @@ def sell(actor: Actor, sale: Sale) -> Invoice:
     )
     set_buyer(invoice, sale.client_id, sale.customer)
     if sale.replaces:
-        invoice.references = voids.lock_replaceable(till.company, sale.replaces)
+        invoice.references = lock_replaceable(till.company, sale.replaces)
     proposal = propose(invoice, entries_for(invoice, sale.items))
     _check_sums(sale, proposal.document, profile)
-    return voids.issue_in_place_of_any_original(actor, proposal)
+    return issue(actor, proposal)
 
 
 def _offline_state(sale: Sale, profile: Profile, now: datetime) -> Offline | None:

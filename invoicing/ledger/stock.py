@@ -13,6 +13,7 @@ from invoicing.models import Invoice, Product, StockMovement
 
 
 def move_for(invoice: Invoice) -> None:
+    """Take the invoice's tracked products out of stock, or put them back for a credit note."""
     quantities: dict[UUID, Decimal] = defaultdict(Decimal)
     for line in invoice.line_list:
         if line.product_id:

@@ -20,7 +20,7 @@ class Treatment:
     exemption: str = ""
 
     def with_vat(self, vat: Tax | None, exemption: str = "") -> "Treatment":
-        """An exemption lifts the surcharge too, since that follows the VAT."""
+        """Return a copy with this VAT, or with none: that also drops the VAT's surcharge."""
         lifted = (TaxKind.VAT,) if vat else (TaxKind.VAT, TaxKind.SURCHARGE)
         others = tuple(tax for tax in self.taxes if tax.kind not in lifted)
         return Treatment((vat, *others) if vat else others, exemption)
@@ -34,6 +34,7 @@ class TaxTable:
         self._day = day
 
     def by_rules(self, product_category: str, client_category: str, *, field: str) -> Treatment:
+        """Return the taxes that the company's rules give this product and client category."""
         cell = [rule for rule in self._rules if rule.product_category == product_category]
         general = [rule for rule in cell if not rule.client_category]
         own = [rule for rule in cell if rule.client_category == client_category]
@@ -49,6 +50,7 @@ class TaxTable:
         return treatment.with_vat(None, treatment.exemption) if treatment.exemption else treatment
 
     def adding(self, treatment: Treatment, code: str, *, field: str) -> Treatment:
+        """Return the treatment with the company's tax of this code added. Raises `Invalid`."""
         stored = next((tax for tax in self._by_id.values() if tax.code == code), None)
         rate = stored.rate_on(self._day) if stored else None
         if stored is None or rate is None:
@@ -66,7 +68,7 @@ class TaxTable:
         return Treatment(tuple(dict.fromkeys((*treatment.taxes, tax))), treatment.exemption)
 
     def vat_at(self, rate: Decimal) -> Tax:
-        """Named like the country's usual VAT of that rate, so that reports add them up."""
+        """Return a VAT at this rate, named like the country's usual one so that reports add up."""
         usual = (each.tax for each in self._company.regime_class.profile.usual_taxes)
         same = next((tax for tax in usual if tax.kind == TaxKind.VAT and tax.rate == rate), None)
         percent = plain(rate * 100)

@@ -41,6 +41,7 @@ _FREEZE_PART = """
 
 
 def new_receipt_token() -> str:
+    """Return the secret part of the address of the buyer's page."""
     return secrets.token_urlsafe(24)
 
 

@@ -32,6 +32,7 @@ _WITH_ADDRESS = f"""
 
 
 def queue_for(invoice_ids: list[UUID]) -> None:
+    """Queue the buyer's copy of each of these invoices that has a valid e-mail address."""
     addresses = dict(sql.fetch(_WITH_ADDRESS, {"ids": invoice_ids}))
     for invoice in Invoice.objects.filter(id__in=addresses) if addresses else ():
         # A bad address must not undo the verdict that is being stored.

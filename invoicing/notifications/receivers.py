@@ -22,14 +22,17 @@ _VERDICTS: dict[str, str] = {
 
 
 def announce_finalized(invoice: Invoice, **_: Any) -> None:
+    """Queue the `invoice.finalized` webhook."""
     publish(invoice.company, "invoice.finalized", partial(present_invoice, invoice))
 
 
 def announce_voided(invoice: Invoice, **_: Any) -> None:
+    """Queue the `invoice.voided` webhook."""
     publish(invoice.company, "invoice.voided", partial(present_invoice, invoice))
 
 
 def announce_verdicts(records: list[FiscalRecord], **_: Any) -> None:
+    """Queue the webhooks for accepted and rejected records, and the mail to their buyers."""
     by_event: dict[tuple[Company, str], list[UUID]] = defaultdict(list)
     for record in records:
         if record.invoice_id and record.state in _VERDICTS and not record.is_internal:

@@ -1,4 +1,7 @@
-"""Rendered PDFs are a cache: any of them may be lost, and a failing store fails no download."""
+"""Caches rendered PDFs in Django's file storage.
+
+A missing PDF is rendered again, and a download still works when the storage fails.
+"""
 
 import logging
 from collections.abc import Callable
