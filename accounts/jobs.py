@@ -6,6 +6,7 @@ from django.db.models import Exists, OuterRef, QuerySet
 from django.utils import timezone
 
 from accounts.background import in_parallel
+from accounts.leases import is_free
 from accounts.models import (
     Account,
     Certificate,
@@ -37,7 +38,8 @@ def watch_certificates(*, force: bool = False) -> None:
 def expire_keys(*, force: bool = False) -> None:
     now = timezone.now()
     IdempotencyKey.objects.filter(expires_at__lt=now).delete()
-    StoredToken.objects.filter(expires_at__lt=now - timedelta(days=1), renewing_until=None).delete()
+    stale_tokens = StoredToken.objects.filter(expires_at__lt=now - timedelta(days=1))
+    stale_tokens.filter(is_free("renewing_until")).delete()
     StripeEvent.objects.filter(created_at__lt=now - STRIPE_EVENTS_KEPT_FOR).delete()
     old = WebhookDelivery.objects.filter(created_at__lt=now - DELIVERIES_KEPT_FOR)
     _delete_in_batches(old.filter(status=WebhookDelivery.Status.DELIVERED))
