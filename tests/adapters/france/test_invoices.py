@@ -60,22 +60,107 @@ CASES = {
     },
     "a consumer": {"customer": CONSUMER, "document_type": "invoice"},
 }
+TEN_AT_20 = [("20", "10.00", "2.00")]
+TWO_WITHOUT_VAT = [("0", "2.00", "0")]
+# Each case's rates, bases and VAT, calculated from its request.
+BY_RATE = {
+    "every rate": [
+        ("20", "9.99", "2.00"),
+        ("10", "9.99", "1.00"),
+        ("5.5", "9.99", "0.55"),
+        ("2.1", "9.99", "0.21"),
+        ("8.5", "9.99", "0.85"),
+        ("0", "9.99", "0"),
+    ],
+    "goods and services": [("20", "85.00", "17.00")],
+    "discounts in prices with tax": [("20", "1250.76", "250.15"), ("5.5", "22.45", "1.23")],
+    "a gift": [("20", "0", "0")],
+    "a price with eight decimals": [("20", "12345.55", "2469.11")],
+    "markup in texts": [("20", "1.00", "0.20")],
+    "exemptions": [("20", "1.00", "0.20"), ("0", "4.00", "0")],
+    "outside the scope": TWO_WITHOUT_VAT,
+    "a reverse charge": TWO_WITHOUT_VAT,
+    "an intra-community supply": TWO_WITHOUT_VAT,
+    "an export": TWO_WITHOUT_VAT,
+    "dollars": TEN_AT_20,
+    "a buyer known by its VAT number": TEN_AT_20,
+    "a public buyer": TEN_AT_20,
+    "a consumer": TEN_AT_20,
+}
 
 
 def value(invoice, path):
     return xml.text(xml.parse(invoice), path)
 
 
+def figure(element, path):
+    """A rate that the invoice leaves out counts as 0."""
+    return Decimal(xml.text(element, path) or 0)
+
+
+def stated_in(invoice):
+    root = xml.parse(invoice)
+    lines = xml.find_all(root, "IncludedSupplyChainTradeLineItem")
+    totals = xml.find(root, "SpecifiedTradeSettlementHeaderMonetarySummation")
+    return {
+        "number": xml.text(root, "ExchangedDocument/ID"),
+        "buyer": xml.text(root, "BuyerTradeParty/Name"),
+        "currency": xml.text(root, "InvoiceCurrencyCode"),
+        "lines": [
+            (
+                xml.text(each, "SpecifiedTradeProduct/Name"),
+                figure(each, "BilledQuantity"),
+                figure(each, "RateApplicablePercent"),
+                figure(each, "LineTotalAmount"),
+            )
+            for each in lines
+        ],
+        "by_rate": summed_by_rate(
+            [figure(each, n) for n in ("RateApplicablePercent", "BasisAmount", "CalculatedAmount")]
+            for each in xml.find_all(root, "ApplicableHeaderTradeSettlement/ApplicableTradeTax")
+        ),
+        "net": figure(totals, "TaxBasisTotalAmount"),
+        "vat": figure(totals, "TaxTotalAmount"),
+        "total": figure(totals, "GrandTotalAmount"),
+    }
+
+
+def booked_in(invoice):
+    lines = invoice["line_items"]
+    return {
+        "number": invoice["fiscal_data"]["legal_number"],
+        "buyer": invoice["client_snapshot"]["legal_name"],
+        "currency": invoice["currency"],
+        "lines": [
+            (each["description"], each["quantity"], each["tax_rate"] * 100, each["net"])
+            for each in lines
+        ],
+        "by_rate": summed_by_rate(
+            (each["tax_rate"] * 100, each["net"], each["total_taxes"]) for each in lines
+        ),
+        "net": sum(each["net"] for each in lines),
+        "vat": invoice["total_taxes"],
+        "total": invoice["total"],
+    }
+
+
+def summed_by_rate(rows):
+    sums = {}
+    for percent, net, vat in rows:
+        net_so_far, vat_so_far = sums.get(percent, (0, 0))
+        sums[percent] = (net_so_far + net, vat_so_far + vat)
+    return sums
+
+
 @pytest.fixture
-def checked(shop, broken_rules):
-    """The document's XML, once both the official rules and the sandbox's have passed it."""
+def checked(api, shop, broken_rules):
+    """The document's XML, if it passes the official and the sandbox's rules and fits the books."""
 
     def check(sale):
         invoice = shop.document(sale)
         assert broken_rules(invoice) == []
         assert read_xml(invoice).broken_rules == []
-        total = sale.get("total_amount", sale.get("total"))
-        assert Decimal(value(invoice, "GrandTotalAmount")) == total
+        assert stated_in(invoice) == booked_in(expect(200, api.get(f"/v1/invoices/{sale['id']}")))
         return invoice
 
     return check
@@ -86,8 +171,12 @@ def test_an_invoice_and_its_credit_note_pass_the_official_rules(shop, checked, c
     fields = {"customer": BUSINESS, **CASES[case]}
     sale = shop.sell(*fields.pop("items", ()), **fields)
 
-    checked(sale)
-    checked(shop.act(201, sale, "refunds"))
+    invoice = stated_in(checked(sale))
+    note = stated_in(checked(shop.act(201, sale, "refunds")))
+
+    expected = {Decimal(rate): (Decimal(n), Decimal(v)) for rate, n, v in BY_RATE[case]}
+    assert invoice["by_rate"] == expected
+    assert note == {**invoice, "number": invoice["number"].replace("F", "A")}
 
 
 @pytest.mark.parametrize(
