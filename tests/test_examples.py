@@ -1,6 +1,7 @@
 """The golden examples give the files that are stored beside them, and these are valid."""
 
 import hashlib
+import shutil
 import ssl
 from base64 import urlsafe_b64decode
 from functools import cache
@@ -122,3 +123,38 @@ def test_the_requests_give_the_stored_files(example, golden, subtests, request):
         with subtests.test("official schema"):
             for file in files:
                 VALIDATORS[regime](file, request.getfixturevalue("reference"))
+
+
+@pytest.fixture
+def outdated(tmp_path):
+    """A copy of an example, with a wrong total and a file that no request gives."""
+    example = shutil.copytree(EXAMPLES / "argentina/consumer-sale", tmp_path / "consumer-sale")
+    sale = example / "sale.xml"
+    sale.write_text(sale.read_text().replace("<ImpTotal>", "<ImpTotal>1"))
+    (example / "stale.xml").write_text("<Stale/>\n")
+    return example
+
+
+def test_a_changed_or_stale_file_fails_with_its_diff(golden, outdated, pytestconfig, monkeypatch):
+    monkeypatch.setattr(pytestconfig.option, "update_examples", False)
+
+    with pytest.raises(pytest.fail.Exception) as failure:
+        golden(outdated)
+
+    lines = ["".join(each.split()) for each in str(failure.value).splitlines()]
+    assert [each for each in lines if each.startswith(("-<", "+<"))] == [
+        "-<ImpTotal>18599.98</ImpTotal>",
+        "+<ImpTotal>8599.98</ImpTotal>",
+        "-<Stale/>",
+    ]
+
+
+def test_updating_rewrites_files_and_removes_stale_ones(
+    golden, outdated, pytestconfig, monkeypatch
+):
+    monkeypatch.setattr(pytestconfig.option, "update_examples", True)
+
+    golden(outdated)
+
+    assert sorted(each.name for each in outdated.iterdir()) == ["requests.json", "sale.xml"]
+    assert "<ImpTotal>8599.98<" in (outdated / "sale.xml").read_text()
