@@ -4,6 +4,7 @@ import argparse
 import json
 import logging
 import pkgutil
+import sys
 import threading
 import time
 from importlib import import_module
@@ -41,6 +42,7 @@ def main() -> None:
     arguments = parser.parse_args()
 
     world = World(arguments.data_dir)
+    print(world.schemas.notice, file=sys.stderr, flush=True)
     services = load_services(world)
     plain = Server(arguments.port, world, services, tls=False)
     secure = Server(arguments.tls_port, world, services, tls=True)

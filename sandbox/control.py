@@ -25,7 +25,7 @@ class Control:
         name, _, rest = request.path.lstrip("/").partition("/")
         match request.method, name:
             case "GET", "":
-                return json_response({"services": list(self.services)})
+                return self._describe()
             case "POST", "reset":
                 return self._reset()
             case "PUT", "clock":
@@ -39,6 +39,10 @@ class Control:
         service = self.services[name]
         with service.lock:
             return self._steer(service, replace(request, path=f"/{rest}"))
+
+    def _describe(self) -> Response:
+        schemas = {"validating": self.world.schemas.complete, "notice": self.world.schemas.notice}
+        return json_response({"services": list(self.services), "official_schemas": schemas})
 
     def _reset(self) -> Response:
         for service in self.services.values():

@@ -5,6 +5,7 @@ from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
 from sandbox.authority import CertificateAuthority
+from sandbox.schemas import OfficialSchemas
 from sandbox.storage import Table
 
 
@@ -16,7 +17,8 @@ class World:
         self.clock_offset = timedelta()
         reference = os.environ.get("FISCAL_REFERENCE_DIR")
         self.reference = Path(reference) if reference else None
-        """Where the official schemas are. None: services skip the schema check."""
+        """The folder that `FISCAL_REFERENCE_DIR` names, which may be missing or incomplete."""
+        self.schemas = OfficialSchemas(self.reference)
         self._tables: dict[str, Table] = {}
 
     def now(self) -> datetime:

@@ -1,9 +1,7 @@
 """Fixtures for every test. Each module of `tests/support` adds its own."""
 
-import os
 import pkgutil
 from datetime import UTC, datetime, timedelta
-from pathlib import Path
 
 import pytest
 import time_machine
@@ -26,15 +24,6 @@ hypothesis_settings.register_profile(
     suppress_health_check=[HealthCheck.too_slow, HealthCheck.function_scoped_fixture],
 )
 hypothesis_settings.load_profile("quick")
-
-
-@pytest.fixture(scope="session")
-def reference() -> Path:
-    """The folder of official schemas, which their publishers do not let us ship."""
-    if not support.REFERENCE.is_dir():
-        give_up = pytest.fail if os.environ.get("CI") else pytest.skip
-        give_up(f"The official schemas are not in {support.REFERENCE}.")
-    return support.REFERENCE
 
 
 @pytest.fixture(autouse=True)

@@ -9,7 +9,7 @@ from pathlib import Path
 if "SPAWNED_BY_TEST" not in os.environ:
     for name in list(os.environ):
         is_ours = name.startswith("FISCAL_") or name in ("DATABASE_URL", "REDIS_URL")
-        if is_ours or name.lower().endswith("_proxy"):
+        if (is_ours and name != "FISCAL_REFERENCE_DIR") or name.lower().endswith("_proxy"):
             del os.environ[name]
     os.environ.update(
         FISCAL_SECRET_KEY=secrets.token_urlsafe(50),

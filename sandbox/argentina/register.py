@@ -69,7 +69,7 @@ class Register(Login):
         body = soap.body_of(request)
         if body.tag != f"{{{soap.FEV1}}}{name}":
             raise soap.fault(f"The body is not a {name}.")
-        schema.check_officially(body, self.world.reference)
+        schema.check_officially(body, self.world.schemas.folder_for("argentina"))
         sent: Values = schema.read(body, name)
         etree.strip_elements(body, f"{{{soap.FEV1}}}Auth")
         payload = etree.tostring(body, method="c14n", exclusive=True).decode()

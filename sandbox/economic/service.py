@@ -174,8 +174,8 @@ class Economic(Books):
                 "contraAccount": fault("Account not found.", NO_SUCH_RECORD),
             }
             raise invalid({"entries": {"items": [missing]}})
-        if self.world.reference:
-            checks.check_schema(body, self.world.reference)
+        if reference := self.world.schemas.folder_for("economic"):
+            checks.check_schema(body, reference)
         entries = checks.accepted_entries(body, agreement, journal, self.world.now().date())
         owner, year = agreement["agreementNumber"], body["accountingYear"]["year"]
         voucher = {

@@ -219,7 +219,7 @@ class Hacienda(Service):
         tables = (self.documents, self.numbers, self.events, self.listings)
         register = Register(caller, self.world.now().astimezone(ZONE), self.options, *tables)
         key = self.taxpayers[caller.nit]["key"]
-        return Reception(register, key, self.world.reference, must_reject)
+        return Reception(register, key, self.world.schemas.folder_for("el_salvador"), must_reject)
 
     def _open(self, request: Request, **expected: type) -> tuple[Reception, Json]:
         """Check the token, then that the body has these fields and is the caller's own."""

@@ -128,7 +128,7 @@ class Platform(FrenchService):
         return None, ""
 
     def _take_report(self, firm: Firm, file: bytes, *, must_reject: bool) -> str:
-        report = check_report(file, firm["siren"], self.world.reference)
+        report = check_report(file, firm["siren"], self.world.schemas.folder_for("france"))
         key = f"{firm['owner']}:{report['flow_type']}:{report['period']}"
         if must_reject:
             raise FileFault("OtherTechnicalError", "La transmission n'a pas pu être traitée.")

@@ -168,7 +168,8 @@ class Sdi(Service):
             return [("00002", "Nome file duplicato")]
         if len(data) > MAX_FILE_BYTES:
             return [("00003", "Le dimensioni del file superano quelle ammesse")]
-        if (errors := formats.format_errors(root, self.world.reference)) or root is None:
+        reference = self.world.schemas.folder_for("italy")
+        if (errors := formats.format_errors(root, reference)) or root is None:
             return errors
         if error := formats.signature_error(data, root, self.world):
             return [error]

@@ -76,8 +76,9 @@ def _admit(service: SpanishAuthority, request: Request) -> Element:
         ("N3_0000007", not names_taxpayer(sender, declared["nif"])),
         ("B4_1000004", not service.options["active"]),
     )
+    reference = service.world.schemas.folder_for("ticketbai")
     try:
-        batch = shapes.read_batch(gzip.decompress(request.body), service.world.reference)
+        batch = shapes.read_batch(gzip.decompress(request.body), reference)
     except (OSError, EOFError, zlib.error):
         raise _refusal("B4_1000003") from None
     except MalformedError:
@@ -111,7 +112,8 @@ def _declared(request: Request) -> dict[str, str]:
 def _open(entry: Element, kind: str, service: SpanishAuthority) -> File | None:
     try:
         payload = b64decode(entry.text or "")
-        return File(shapes.read_file(payload, kind, service.world.reference), payload)
+        reference = service.world.schemas.folder_for("ticketbai")
+        return File(shapes.read_file(payload, kind, reference), payload)
     except (ValueError, MalformedError):
         return None
 

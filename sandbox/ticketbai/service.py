@@ -59,8 +59,9 @@ class TicketBai(SpanishAuthority):
             return self._reply([("001", "Error en el certificado remitente.")])
         if not self.options["active"]:
             return self._reply([("006", "El servicio de recepción no está disponible.")])
+        reference = self.world.schemas.folder_for("ticketbai")
         try:
-            file = File(shapes.read_file(request.body, kind, self.world.reference), request.body)
+            file = File(shapes.read_file(request.body, kind, reference), request.body)
         except MalformedError as error:
             return self._reply([("002", f"{Finding.SCHEMA.message} {error}"[:250])])
         buyer = text(file.root, ".//IDDestinatario/NIF")

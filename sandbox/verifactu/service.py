@@ -123,7 +123,7 @@ class Aeat(SpanishAuthority):
         if content is None or grammar.name_of(content) != operation:
             raise Refusal(replies.fault("4118"))
         try:
-            shapes.check(content, self.world.reference)
+            shapes.check(content, self.world.schemas.folder_for("verifactu"))
         except MalformedError as error:
             raise Refusal(replies.fault("4102", str(error))) from None
         return content

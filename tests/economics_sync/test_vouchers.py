@@ -10,15 +10,18 @@ from adapters import exact_json
 from economics_sync.models import EconomicsUpload
 from economics_sync.tax_ids import spellings
 from tests.economics_sync.accountant import Accountant
+from tests.support import REFERENCE
 from tests.support.accounts import AccountFactory, Api, CompanyFactory
 from tests.support.books import Books, expect
 from tests.support.selling import item
 
 
 @pytest.fixture(autouse=True)
-def _every_body_passes_the_publishers_schema(sandbox, reference):
+def _every_body_passes_the_publishers_schema(sandbox):
     yield
-    path = reference / "economic/rest/journals.journalNumber.vouchers.post.schema.json"
+    if not REFERENCE.is_dir():
+        return
+    path = REFERENCE / "economic/rest/journals.journalNumber.vouchers.post.schema.json"
     schema = json.loads(path.read_text("utf-8-sig"))
     for voucher in sandbox.documents("economic"):
         body = exact_json.loads(voucher["payload"])

@@ -1,6 +1,9 @@
 """Fixtures and helpers that tests share."""
 
+import os
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
-REFERENCE = (ROOT.parent / "shared" / "reference").resolve()
+REFERENCE = Path(
+    os.environ.get("FISCAL_REFERENCE_DIR") or ROOT.parent / "shared/reference"
+).resolve()

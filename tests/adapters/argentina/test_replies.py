@@ -85,8 +85,8 @@ EXPECTED = {
 
 
 @pytest.fixture(scope="module")
-def recorded(reference):
-    files = sorted((reference / "argentina/replies").glob("*.xml"))
+def recorded(recordings):
+    files = sorted((recordings / "argentina/replies").glob("*.xml"))
     return {path.stem: path.read_bytes() for path in files}
 
 
@@ -114,8 +114,8 @@ def test_every_recorded_reply_is_read(recorded):
     assert tables["param-currencies"] == "PES"
 
 
-def test_the_recorded_look_up_matches_the_recorded_request_by_value(recorded, reference):
-    request = (reference / "argentina/requests/recovery-2-invoice-a.xml").read_bytes()
+def test_the_recorded_look_up_matches_the_recorded_request_by_value(recorded, recordings):
+    request = (recordings / "argentina/requests/recovery-2-invoice-a.xml").read_bytes()
     reply = Reply("arca", 200, {}, recorded["recovery-4-consult"])
     found = replies.read_registered(replies.read_result(reply, "FECompConsultar"))
 

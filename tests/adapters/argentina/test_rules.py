@@ -128,9 +128,9 @@ def test_an_issuer_needs_a_valid_cuit(given):
         Argentina.clean_party(Party(tax_id=given), is_issuer=True)
 
 
-def test_our_code_lists_are_within_the_official_ones(reference):
+def test_our_code_lists_are_within_the_official_ones(recordings):
     def official(table):
-        rows = (reference / f"argentina/tables/{table}.csv").read_text().splitlines()[1:]
+        rows = (recordings / f"argentina/tables/{table}.csv").read_text().splitlines()[1:]
         return {row.partition(",")[0] for row in rows}
 
     assert set(codes.CURRENCIES.values()) <= official("currencies")

@@ -125,9 +125,9 @@ def test_a_lotes_verdict_without_a_code_is_matched_by_index():
     }
 
 
-def test_recorded_replies_are_read_as_they_were_meant(reference):
+def test_recorded_replies_are_read_as_they_were_meant(recordings):
     def recorded(name):
-        return (reference / "el_salvador" / "samples" / "replies" / f"{name}.json").read_bytes()
+        return (recordings / "el_salvador" / "samples" / "replies" / f"{name}.json").read_bytes()
 
     manual = json.loads(recorded("manual-examples"))
     lote = [f"00000000-0000-4000-8000-0000000000{number}" for number in (10, 11, 12)]

@@ -58,8 +58,8 @@ def test_codes_that_disagree_are_refused():
         clean(country_config={"department": "06", "municipality": "20", "district": "14"})
 
 
-def test_both_tables_of_districts_match_the_official_catalogue(reference):
-    with (reference / "el_salvador" / "catalogs" / "districts.csv").open(encoding="utf-8") as file:
+def test_both_tables_of_districts_match_the_official_catalogue(recordings):
+    with (recordings / "el_salvador" / "catalogs" / "districts.csv").open(encoding="utf-8") as file:
         official = {tuple(row[:3]) for row in list(csv.reader(file))[1:]}
 
     assert {(p.department, p.municipality, p.district) for p in PLACES} == official

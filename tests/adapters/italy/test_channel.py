@@ -100,11 +100,11 @@ def test_a_damaged_reply_is_unavailable_or_has_an_id(data):
         assert intake.sdi_id.isdigit()
 
 
-def test_every_official_example_is_read(italy, reference):
+def test_every_official_example_is_read(italy, recordings):
     record = issue(italy, document())
     record = replace(record, artifact=replace(record.built, fiscal_id="IT01234567890_11111"))
     outcomes = {}
-    for file in (reference / "italy" / "examples" / "notifications").iterdir():
+    for file in (recordings / "italy" / "examples" / "notifications").iterdir():
         notice = Italy.read_upload(file.read_bytes())
         assert (f"{notice.fiscal_id}_{notice.kind}_001.xml", notice.reference) == (file.name, "111")
         outcomes[notice.kind] = Italy.rule_on(notice, record).verdict.outcome

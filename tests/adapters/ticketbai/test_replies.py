@@ -25,8 +25,8 @@ RECORDED = {
 
 
 @pytest.fixture(scope="module")
-def recorded(reference):
-    return {each.stem: each.read_bytes() for each in (reference / "ticketbai/replies").iterdir()}
+def recorded(recordings):
+    return {each.stem: each.read_bytes() for each in (recordings / "ticketbai/replies").iterdir()}
 
 
 def verdicts(name, body, code="", **record):
@@ -66,7 +66,7 @@ def test_a_garbled_reply_never_crashes_or_turns_a_verdict(recorded, data, name):
     assert set(dict(found)) <= set(dict(RECORDED[name]))
 
 
-def test_no_code_of_bizkaias_is_made_up(reference):
-    official = (reference / "ticketbai/lroe-error-codes.tsv").read_text().split()
+def test_no_code_of_bizkaias_is_made_up(recordings):
+    official = (recordings / "ticketbai/lroe-error-codes.tsv").read_text().split()
     used = {*EXPLANATIONS, *(each.lroe_code for each in Finding)}
     assert {each for each in used if "_" in each} - set(official) == set()

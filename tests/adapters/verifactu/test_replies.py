@@ -21,8 +21,8 @@ FAULT = "soap-fault-4102"
 
 
 @pytest.fixture(scope="module")
-def recorded(reference):
-    return {each.stem: each.read_bytes() for each in (reference / "verifactu/replies").iterdir()}
+def recorded(recordings):
+    return {each.stem: each.read_bytes() for each in (recordings / "verifactu/replies").iterdir()}
 
 
 def verdicts(body, status=200, **record):
@@ -81,7 +81,7 @@ def test_a_garbled_page_of_the_consulta_never_passes_for_an_empty_one(sandbox):
     read()
 
 
-def test_no_code_is_made_up(reference):
-    official = (reference / "verifactu/errores.properties").read_text("latin-1")
+def test_no_code_is_made_up(recordings):
+    official = (recordings / "verifactu/errores.properties").read_text("latin-1")
     known = {row.partition("=")[0].strip() for row in official.splitlines()}
     assert {*EXPLANATIONS, *TEXTS, *replies.TECHNICAL} - known == set()

@@ -69,8 +69,8 @@ def test_each_fault_draws_its_code(italy):
     assert codes_for(simplified.replace("12.20", "400.01")) == ["00460"]
 
 
-def test_the_official_invoices_have_the_shape_that_it_expects(reference):
-    files = list((reference / "italy" / "examples" / "invoices").iterdir())
+def test_the_official_invoices_have_the_shape_that_it_expects(recordings):
+    files = list((recordings / "italy" / "examples" / "invoices").iterdir())
     assert [formats.format_errors(formats.parse(f.read_bytes()), None) for f in files] == [[], []]
 
 
