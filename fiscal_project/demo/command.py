@@ -1,12 +1,13 @@
 import json
 from argparse import Namespace
+from contextlib import closing
 from datetime import UTC, datetime
 from typing import Any
 
 from rich.console import Console
 
 from fiscal_project.commands.servers import wait_until_stopped
-from fiscal_project.demo.till import TourError, sale_body
+from fiscal_project.demo.till import Sandbox, TourError, sale_body
 from fiscal_project.embedded.folder import write_json
 from fiscal_project.embedded.session import serving
 from fiscal_project.embedded.stack import Layout, Stack
@@ -21,6 +22,8 @@ def demo(arguments: Namespace) -> int:
     with serving(arguments.folder, Layout(port=arguments.port, environment=OWN_SERVICES)) as stack:
         details = _prepare(stack)
         console.print(f"Ready at {details['base_url']}. The authorities are simulated.")
+        with closing(Sandbox(details["sandbox_url"])) as sandbox:
+            console.print(sandbox.call("GET", "/_control")["official_schemas"]["notice"])
         passed = arguments.no_tour or _tour(details, stack, console)
         _print_directions(details, stack, console)
         if not arguments.exit:

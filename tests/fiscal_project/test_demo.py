@@ -59,6 +59,7 @@ def test_the_demo_from_first_start_to_restart(fiscal, bare_environment, settings
     with demo(folder, bare_environment) as (process, output):
         assert "tour failed" not in output, output
         assert "1 event and 3 lotes" in output
+        assert ("not validating against the official schemas" in output) != REFERENCE.is_dir()
         assert "each of the 251 sales exactly once" in output
         first = json.loads((folder / "demo.json").read_text())
         assert (folder / "demo.json").stat().st_mode & 0o777 == 0o600
