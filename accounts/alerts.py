@@ -8,8 +8,10 @@ from django.db import transaction
 from django.db.models import Model
 from django.utils import timezone, translation
 
+from accounts.messages import as_json, translated
 from accounts.models import Account, Alert, Company
 from accounts.notifications.mail import queue_mail
+from adapters.messages import Message
 
 if TYPE_CHECKING:
     from django_stubs_ext import StrOrPromise
@@ -28,18 +30,21 @@ def raise_alert(
 ) -> None:
     """Does nothing while an alert with this code and key is open.
 
-    A lazy message is put into the account's language.
+    A lazy text or a `Message` is stored and mailed in the account's language. The console shows
+    a `Message` in its reader's.
     """
     company = about if isinstance(about, Company) else None
     account = about.account if isinstance(about, Company) else about
     with translation.override(account.language):
+        text = translated(message)
         alert = Alert(
             account=account,
             live=company.live if company else True,
             company=company,
             code=code,
             key=key,
-            message=str(message),
+            message=text,
+            kept_messages={text: as_json(message)} if isinstance(message, Message) else None,
             target_type=target._meta.label_lower if target else "",
             target_id=str(target.pk) if target else "",
             deadline=deadline,

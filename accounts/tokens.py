@@ -14,6 +14,7 @@ from accounts.encryption import decrypt
 from accounts.leases import Lease
 from accounts.models import StoredToken
 from adapters.errors import OutOfTime
+from adapters.messages import Message
 
 RENEWAL_LEASE = timedelta(seconds=45)
 POLL_SECONDS = 0.05
@@ -39,7 +40,7 @@ class TokenStore:
             if lease := self._lease_renewal(key):
                 return self._renew(key, renew, lease)
             if time.monotonic() + POLL_SECONDS > deadline:
-                raise OutOfTime("login", "Another process is still logging in.")
+                raise OutOfTime("login", Message("Another process is still logging in."))
             time.sleep(POLL_SECONDS)
 
     def forget(self, key: str, value: str) -> None:

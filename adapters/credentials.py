@@ -12,6 +12,7 @@ from cryptography.hazmat.primitives.asymmetric.types import PrivateKeyTypes
 from cryptography.hazmat.primitives.serialization import pkcs12
 
 from adapters.errors import Invalid
+from adapters.messages import Message
 
 PEM = serialization.Encoding.PEM
 
@@ -52,7 +53,7 @@ def load_public_key(public_pem: str) -> RSAPublicKey:
     else:
         key = serialization.load_pem_public_key(data)
     if not isinstance(key, RSAPublicKey):
-        raise ValueError("Not an RSA key.")
+        raise ValueError(Message("Not an RSA key."))
     return key
 
 
@@ -71,7 +72,9 @@ def read_x509(data: bytes, passphrase: str) -> Credential:
 def credential_from(key: RSAPrivateKey, certificates: list[x509.Certificate]) -> Credential:
     own = next((each for each in certificates if each.public_key() == key.public_key()), None)
     if own is None:
-        raise _bad_file("certificate_mismatch", "No certificate in the file matches its key.")
+        raise _bad_file(
+            "certificate_mismatch", Message("No certificate in the file matches its key.")
+        )
     chain = [own, *(each for each in certificates if each != own)]
     return Credential(
         private_pem=private_pem(key),
@@ -93,7 +96,7 @@ def _read_pkcs12(data: bytes, password: bytes | None) -> Contents:
     except (ValueError, UnsupportedAlgorithm) as error:
         if "password" in str(error).lower():
             raise _wrong_passphrase() from error
-        message = "This is not a PKCS#12 (.p12, .pfx) or PEM file with a private key."
+        message = Message("This is not a PKCS#12 (.p12, .pfx) or PEM file with a private key.")
         raise _bad_file("certificate_unreadable", message) from error
     return key, [own, *others] if own else others
 
@@ -105,22 +108,22 @@ def _read_pem(data: bytes, password: bytes | None) -> Contents:
     try:
         certificates = x509.load_pem_x509_certificates(data)
     except ValueError as error:
-        message = "The PEM file must hold the certificate as well as the key."
+        message = Message("The PEM file must hold the certificate as well as the key.")
         raise _bad_file("certificate_unreadable", message) from error
     try:
         key = serialization.load_pem_private_key(data, password if encrypted else None)
     except (ValueError, TypeError, UnsupportedAlgorithm) as error:
-        unreadable = _bad_file("certificate_unreadable", "The private key cannot be read.")
+        unreadable = _bad_file("certificate_unreadable", Message("The private key cannot be read."))
         raise (_wrong_passphrase() if encrypted else unreadable) from error
     return key, certificates
 
 
 def _rsa_only(key: PrivateKeyTypes | None) -> RSAPrivateKey:
     if key is None:
-        message = "The file holds no private key. Export it again with the key included."
+        message = Message("The file holds no private key. Export it again with the key included.")
         raise _bad_file("private_key_missing", message)
     if not isinstance(key, RSAPrivateKey):
-        raise _bad_file("key_type_unsupported", "The private key must be an RSA key.")
+        raise _bad_file("key_type_unsupported", Message("The private key must be an RSA key."))
     return key
 
 
@@ -129,4 +132,6 @@ def _bad_file(code: str, message: str) -> Invalid:
 
 
 def _wrong_passphrase() -> Invalid:
-    return Invalid.at("passphrase", "wrong_passphrase", "The passphrase does not open this file.")
+    return Invalid.at(
+        "passphrase", "wrong_passphrase", Message("The passphrase does not open this file.")
+    )

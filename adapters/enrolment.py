@@ -6,6 +6,7 @@ from adapters import exact_json
 from adapters.credentials import Credential, read_x509
 from adapters.document import Facts
 from adapters.errors import SetupProblem
+from adapters.messages import Message
 from adapters.site import Operator
 from adapters.wire import Call, Reply, Wire
 
@@ -32,5 +33,7 @@ def _post(operator: Operator, wire: Wire, path: str, body: Facts) -> Reply:
     reply = wire.call(call)
     if reply.status != 200:
         reason = reply.body[:200].decode(errors="replace")
-        raise SetupProblem("sandbox", f"The sandbox refused the enrolment: {reason}")
+        raise SetupProblem(
+            "sandbox", Message("The sandbox refused the enrolment: %(reason)s", reason=reason)
+        )
     return reply

@@ -3,10 +3,15 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
+from adapters.messages import joined
+
 
 @dataclass(frozen=True, slots=True)
 class Problem:
-    """One thing wrong with the input. `field` is a path such as `items[0].quantity`."""
+    """One thing wrong with the input. `field` is a path such as `items[0].quantity`.
+
+    Here and in the exceptions, give a `Message`. A plain string works, but stays in English.
+    """
 
     field: str
     code: str
@@ -17,7 +22,7 @@ class Invalid(Exception):  # noqa: N818
     """The input cannot become a legal document. Nothing was numbered, stored or sent."""
 
     def __init__(self, *problems: Problem) -> None:
-        super().__init__(" ".join(problem.message for problem in problems))
+        super().__init__(joined(problem.message for problem in problems))
         self.problems = problems
 
     @classmethod

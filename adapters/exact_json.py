@@ -6,13 +6,17 @@ from typing import Any, NoReturn
 
 import orjson
 
+from adapters.messages import Message
+
 
 def loads(data: bytes | str) -> Any:
     """Raises `ValueError` for anything that is not strict JSON, NaN included."""
     try:
         return json.loads(data, parse_float=Decimal, parse_constant=_refuse_constant)
     except (RecursionError, ArithmeticError) as error:
-        raise ValueError("The JSON is nested too deeply or holds an absurd number.") from error
+        raise ValueError(
+            Message("The JSON is nested too deeply or holds an absurd number.")
+        ) from error
 
 
 def dumps(value: Any, *, indent: bool = False) -> bytes:
@@ -21,7 +25,7 @@ def dumps(value: Any, *, indent: bool = False) -> bytes:
 
 
 def _refuse_constant(name: str) -> NoReturn:
-    raise ValueError(f"{name} is not a JSON number.")
+    raise ValueError(Message("%(name)s is not a JSON number.", name=name))
 
 
 def _encode_decimal(value: object) -> orjson.Fragment:

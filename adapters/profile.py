@@ -10,6 +10,7 @@ from typing import Any
 
 from adapters.document import Facts, Party, Tax
 from adapters.errors import Explanations, Problem, refuse
+from adapters.messages import Message, about
 
 
 class Scope(StrEnum):
@@ -43,21 +44,31 @@ class Field:
         """The value as it is stored. Raises `ValueError` with what is expected."""
         if self.type in (bool, int):
             if type(value) is not self.type or abs(value) >= 10**15:
-                raise ValueError("Give true or false." if self.type is bool else "Give an integer.")
+                raise ValueError(
+                    Message("Give true or false.")
+                    if self.type is bool
+                    else Message("Give an integer.")
+                )
             return value
         if isinstance(value, bool) or not isinstance(value, str | int | Decimal | date):
-            raise ValueError("Give a text or a number.")
+            raise ValueError(Message("Give a text or a number."))
         text = str(value) if self.secret else str(value).strip()
         if self.type is Decimal and not fullmatch(r"-?[0-9]{1,13}(\.[0-9]{1,8})?", text):
-            raise ValueError("Give a decimal number.")
+            raise ValueError(Message("Give a decimal number."))
         if self.type is date:
             return _iso_date(text)
         if self.choices and text not in self.choices:
-            raise ValueError(f"Give one of: {', '.join(list(self.choices)[:30])}.")
+            raise ValueError(
+                Message("Give one of: %(choices)s.", choices=", ".join(list(self.choices)[:30]))
+            )
         if len(text) > self.max_length or not text.isprintable():
-            raise ValueError(f"Give one line of at most {self.max_length} characters.")
+            raise ValueError(
+                Message("Give one line of at most %(most)s characters.", most=self.max_length)
+            )
         if self.pattern and not fullmatch(self.pattern, text):
-            raise ValueError(f"The form is wrong. {self.help or 'It must match ' + self.pattern}")
+            rule = Message("It must match %(pattern)s", pattern=self.pattern)
+            hint = Message(self.help) if self.help else rule
+            raise ValueError(Message("The form is wrong. %(advice)s", advice=hint))
         return text
 
 
@@ -65,7 +76,7 @@ def _iso_date(text: str) -> str:
     try:
         return date.fromisoformat(text).isoformat()
     except ValueError:
-        raise ValueError("Give a date as YYYY-MM-DD.") from None
+        raise ValueError(Message("Give a date as YYYY-MM-DD.")) from None
 
 
 def clean_fields(
@@ -74,7 +85,11 @@ def clean_fields(
     """Check values against their declarations. `complete` adds defaults and wants the required."""
     known = {each.name: each for each in fields}
     problems = [
-        Problem(f"{path}.{name}", "unknown_field", f"Unknown field. Known: {', '.join(known)}.")
+        Problem(
+            f"{path}.{name}",
+            "unknown_field",
+            Message("Unknown field. Known: %(fields)s.", fields=", ".join(known)),
+        )
         for name in values
         if name not in known
     ]
@@ -85,11 +100,13 @@ def clean_fields(
             try:
                 cleaned[name] = each.clean(value)
             except ValueError as error:
-                problems.append(Problem(f"{path}.{name}", "invalid", f"{each.label}: {error}"))
+                message = about(Message(each.label), str(error))
+                problems.append(Problem(f"{path}.{name}", "invalid", message))
         elif complete and each.default is not None:
             cleaned[name] = each.default
         elif complete and each.required:
-            problems.append(Problem(f"{path}.{name}", "required", f"{each.label} is required."))
+            message = Message("%(label)s is required.", label=Message(each.label))
+            problems.append(Problem(f"{path}.{name}", "required", message))
     refuse(problems)
     return cleaned
 

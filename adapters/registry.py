@@ -6,6 +6,7 @@ from pkgutil import resolve_name
 from adapters.contract import Regime
 from adapters.document import Facts
 from adapters.errors import Invalid
+from adapters.messages import Message
 
 REGIMES = {
     "el_salvador": "adapters.el_salvador.regime:ElSalvador",
@@ -34,10 +35,14 @@ def regime_class(name: str) -> type[Regime]:
 def regime_name_for(country: str, country_config: Facts) -> str:
     """Where a country has several regimes, `system` chooses; the first is the default."""
     if country not in BY_COUNTRY:
-        message = f"Supported countries: {', '.join(BY_COUNTRY)}."
+        message = Message("Supported countries: %(countries)s.", countries=", ".join(BY_COUNTRY))
         raise Invalid.at("country", "country_unsupported", message)
     names = BY_COUNTRY[country]
     chosen: str = country_config.get("system") or names[0]
     if chosen not in names:
-        raise Invalid.at("country_config.system", "invalid", f"Give one of: {', '.join(names)}.")
+        raise Invalid.at(
+            "country_config.system",
+            "invalid",
+            Message("Give one of: %(choices)s.", choices=", ".join(names)),
+        )
     return chosen

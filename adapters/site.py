@@ -10,6 +10,7 @@ from zoneinfo import ZoneInfo
 from adapters.credentials import Credential
 from adapters.document import Facts, Party
 from adapters.errors import Invalid, SetupProblem
+from adapters.messages import Message
 
 
 class Environment(StrEnum):
@@ -49,7 +50,9 @@ class Operator:
         """Where the sandbox serves a service, with no trailing slash."""
         name = "SANDBOX_TLS_URL" if tls else "SANDBOX_URL"
         if not self.get(name):
-            raise SetupProblem(service, f"No sandbox is running: FISCAL_{name} is not set.")
+            raise SetupProblem(
+                service, Message("No sandbox is running: FISCAL_%(name)s is not set.", name=name)
+            )
         return f"{self.get(name)}/{service}"
 
     def sandbox_control(self, path: str) -> str:
@@ -87,10 +90,21 @@ class Site:
     def credential(self, certificate_type: str, now: datetime) -> Credential:
         """A certificate that is valid now, or `Invalid` with what to do."""
         found = self.credentials.get(certificate_type)
-        upload = f"Upload a '{certificate_type}' certificate with POST /v1/certificates."
+        upload = Message(
+            "Upload a '%(certificate_type)s' certificate with POST /v1/certificates.",
+            certificate_type=certificate_type,
+        )
         if found is None:
-            raise Invalid.at("location_id", "certificate_missing", f"No certificate. {upload}")
+            raise Invalid.at(
+                "location_id",
+                "certificate_missing",
+                Message("No certificate. %(advice)s", advice=upload),
+            )
         if found.not_after <= now:
-            message = f"The certificate expired on {found.not_after:%Y-%m-%d}. {upload}"
+            message = Message(
+                "The certificate expired on %(day)s. %(advice)s",
+                day=found.not_after.date(),
+                advice=upload,
+            )
             raise Invalid.at("location_id", "certificate_expired", message)
         return found

@@ -16,6 +16,7 @@ from lxml import etree
 from adapters import exact_json, xml
 from adapters.connections import Tls, session_for
 from adapters.errors import OutOfTime, ServiceError, SetupProblem, Unavailable
+from adapters.messages import Message
 
 MAX_REPLY_BYTES = 50 * 1024 * 1024
 USER_AGENT = "Fiscal"
@@ -62,7 +63,12 @@ class Reply:
 
     def unreadable(self) -> Unavailable:
         return Unavailable(
-            self.service, f"{self.service} gave no usable reply (HTTP {self.status})."
+            self.service,
+            Message(
+                "%(service)s gave no usable reply (HTTP %(status)s).",
+                service=self.service,
+                status=self.status,
+            ),
         )
 
 
@@ -97,7 +103,9 @@ class Wire:
     def call(self, call: Call) -> Reply:
         allowed = min(call.timeout, self.remaining)
         if allowed <= 0:
-            raise OutOfTime(call.service, f"No time was left to call {call.service}.")
+            raise OutOfTime(
+                call.service, Message("No time was left to call %(service)s.", service=call.service)
+            )
         started = time.monotonic()
         try:
             reply = _perform(call, started + allowed)
@@ -168,7 +176,10 @@ def _read(response: requests.Response, deadline: float) -> bytes:
 
 def certificate_refused(service: str) -> SetupProblem:
     """One taxpayer's trouble, which must not open the circuit for the others."""
-    message = f"{service} refused the certificate as unknown, expired or revoked. Replace it."
+    message = Message(
+        "%(service)s refused the certificate as unknown, expired or revoked. Replace it.",
+        service=service,
+    )
     return SetupProblem(service, message, code="certificate_refused")
 
 
@@ -176,17 +187,19 @@ def _failure(call: Call, error: Exception, *, cut_short: bool) -> ServiceError:
     if call.tls.client and _ALERT_ABOUT_US.search(str(error)):
         return certificate_refused(call.service)
     kind = OutOfTime if cut_short else Unavailable
-    return kind(call.service, f"{call.service} {_describe(error)}.")
+    return kind(call.service, _describe(call.service, error))
 
 
-def _describe(error: Exception) -> str:
+def _describe(service: str, error: Exception) -> Message:
     if isinstance(error, _TooLargeError):
-        return "sent a reply over the limit of 50 MB"
+        return Message("%(service)s sent a reply over the limit of 50 MB.", service=service)
     if isinstance(error, requests.Timeout | urllib3.exceptions.TimeoutError | TimeoutError):
-        return "did not answer in time"
+        return Message("%(service)s did not answer in time.", service=service)
     if isinstance(error, requests.exceptions.SSLError):
-        return f"failed the TLS handshake: {error}"
-    return "could not be reached, or dropped the connection"
+        return Message(
+            "%(service)s failed the TLS handshake: %(reason)s.", service=service, reason=error
+        )
+    return Message("%(service)s could not be reached, or dropped the connection.", service=service)
 
 
 def _legible_body(call: Call) -> bytes:
@@ -204,4 +217,6 @@ def _without_secrets(call: Call, body: bytes) -> bytes:
 
 def storable(text: str) -> str:
     """A service's words without what PostgreSQL refuses: NUL, and half of a surrogate pair."""
+    if isinstance(text, Message):
+        return Message(text.id, **{name: storable(value) for name, value in text.params.items()})
     return text.replace("\0", "").encode(errors="replace").decode()

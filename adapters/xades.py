@@ -23,6 +23,7 @@ from signxml.xades import (
 
 from adapters import xml
 from adapters.credentials import Credential, load_public_key
+from adapters.messages import Message
 
 ALGORITHM = "RSA-SHA256"
 _XMLDSIG = "http://www.w3.org/2000/09/xmldsig#"
@@ -75,16 +76,18 @@ def verify(content: bytes, public_keys: Sequence[str]) -> list[str]:
     try:
         signature = xml.parse(content).find(_SIGNATURE)
         if signature is None:
-            return ["The document has no signature."]
+            return [Message("The document has no signature.")]
         signer = x509.load_der_x509_certificate(b64decode(xml.text(signature, "X509Certificate")))
         if not any(_chain(pem)[0] == signer for pem in public_keys if "BEGIN CERTIFICATE" in pem):
-            return ["The document was signed with a certificate that is not the company's."]
+            return [
+                Message("The document was signed with a certificate that is not the company's.")
+            ]
         signed_at = datetime.fromisoformat(xml.text(signature, "SigningTime"))
         expected = XAdESSignatureConfiguration(verification_time=signed_at)
         XAdESVerifier().verify(content, x509_cert=signer, expect_config=expected)
     # On a damaged file signxml lets the errors of lxml, cryptography and Python itself through.
     except Exception as error:  # noqa: BLE001
-        return [f"The signature does not verify: {error}"]
+        return [Message("The signature does not verify: %(reason)s", reason=error)]
     return []
 
 

@@ -6,6 +6,8 @@ from typing import TypeAlias
 
 from lxml import etree
 
+from adapters.messages import Message
+
 Element: TypeAlias = etree._Element
 Content: TypeAlias = "Element | Iterable[Content] | str | int | None"
 
@@ -20,9 +22,9 @@ def parse(data: bytes) -> Element:
     try:
         root = etree.fromstring(data, parser)
     except etree.XMLSyntaxError as error:
-        raise ValueError(f"Not well-formed XML: {error.msg}") from None
+        raise ValueError(Message("Not well-formed XML: %(reason)s", reason=error.msg)) from None
     if root.getroottree().docinfo.internalDTD is not None:
-        raise ValueError("XML with a document type declaration is not accepted.")
+        raise ValueError(Message("XML with a document type declaration is not accepted."))
     return root
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 
+from accounts.messages import translated
 from adapters.economic.endpoints import SERVICE
 from adapters.economic.replies import KEY_CONFLICTS, Refused, Throttled
 from adapters.errors import ServiceError, SetupProblem
@@ -52,7 +53,7 @@ def failure_of(error: Exception) -> Failure:
         case SetupProblem():
             return _setup_failure(error)
         case ServiceError():
-            detail = re.sub(f"^{SERVICE}", "e-conomic", str(error))
+            detail = re.sub(f"^{SERVICE}", "e-conomic", translated(error))
             message = _("e-conomic is not answering. (%s)") % detail
             return Failure(Cause.UNAVAILABLE, message, error.retry_after)
     return Failure(Cause.INTERNAL, _("Fiscal itself failed. The server's log has the details."))
@@ -64,5 +65,5 @@ def _setup_failure(error: SetupProblem) -> Failure:
     elif (error.service, error.code) == (SERVICE, "403"):
         message = _("The app's role in e-conomic does not allow this. Grant it bookkeeping access.")
     else:
-        return Failure(Cause.INTERNAL, str(error))
+        return Failure(Cause.INTERNAL, translated(error))
     return Failure(Cause.ACCESS, message)

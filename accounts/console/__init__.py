@@ -49,7 +49,6 @@ Tests. `tests/support/console.py` has `signed_in(role)`; `tests/support/browser.
 """
 
 from accounts.console.actions import bulk_action, list_action, row_action
-from accounts.console.adapter_texts import translated
 from accounts.console.calls import Call
 from accounts.console.display import (
     badge,
@@ -85,6 +84,7 @@ from accounts.console.roles import (
 )
 from accounts.console.scoping import actor_of, visible
 from accounts.console.sheets import Card, SheetAdmin
+from accounts.messages import translated
 
 __all__ = [
     "BOOKKEEP",

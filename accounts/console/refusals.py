@@ -7,10 +7,10 @@ from django.forms import BaseForm
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
-from accounts.console.adapter_texts import translated
 from accounts.console.regime_fields import with_labels
 from accounts.encryption import KeyMissing
 from accounts.errors import Conflict, Forbidden, NotFound
+from accounts.messages import translated
 from adapters.errors import Invalid, Problem, ServiceError, SetupProblem
 
 REFUSALS = (Invalid, ServiceError, Conflict, Forbidden, NotFound, KeyMissing, ValidationError)

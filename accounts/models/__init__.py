@@ -1,6 +1,6 @@
 from accounts.billing.models import MeterReport, StripeEvent, Subscription, Usage
 from accounts.models.authenticators import Authenticator
-from accounts.models.base import AccountModel, TenantModel, new_id
+from accounts.models.base import AccountModel, KeepsMessages, TenantModel, new_id
 from accounts.models.certificates import Certificate
 from accounts.models.coordination import IdempotencyKey, RequestCount, StoredToken
 from accounts.models.job_runs import JobRun
@@ -29,6 +29,7 @@ __all__ = [
     "Company",
     "IdempotencyKey",
     "JobRun",
+    "KeepsMessages",
     "Location",
     "MachineTranslation",
     "Mail",

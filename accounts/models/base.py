@@ -8,6 +8,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from accounts.actors import Actor
+from accounts.messages import keep, restored, translated
 from adapters.site import Environment
 
 ModelType = TypeVar("ModelType", bound="TenantModel")
@@ -74,3 +75,20 @@ class AccountModel(TenantModel):
 
     def owner(self) -> tuple[UUID | None, bool | None]:
         return self.account_id, self.live
+
+
+class KeepsMessages(models.Model):
+    """A row that stores adapters' sentences. See `accounts.messages`."""
+
+    kept_messages = models.JSONField(null=True, editable=False)
+
+    class Meta:
+        abstract = True
+
+    def keep_messages(self, *texts: str) -> None:
+        """Give every text that the row now holds, changed or not. Does not save."""
+        self.kept_messages = keep(*(restored(text, self.kept_messages) for text in texts))
+
+    def translated(self, *texts: str) -> str:
+        """Texts of this row in the active language, one after the other."""
+        return " ".join(translated(text, self.kept_messages) for text in texts)

@@ -8,7 +8,7 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from accounts.actors import Actor
-from accounts.models.base import AccountModel, TenantModel
+from accounts.models.base import AccountModel, KeepsMessages, TenantModel
 from accounts.models.taxpayers import Company
 from accounts.models.tenants import Account
 
@@ -69,7 +69,7 @@ class AuditEntry(TenantModel):
         return self.account_id, self.live
 
 
-class Alert(AccountModel):
+class Alert(AccountModel, KeepsMessages):
     """Something that a person has to see to. With no company, it is about the whole account."""
 
     company = models.ForeignKey(

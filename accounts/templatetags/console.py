@@ -5,7 +5,7 @@ from typing import Any
 from django import template
 
 from accounts.console import display
-from accounts.console.adapter_texts import translated
+from accounts.messages import translated
 
 register = template.Library()
 

@@ -8,6 +8,7 @@ from adapters.argentina.codes import VoucherType
 from adapters.argentina.parties import condition_of
 from adapters.document import Document, Facts, Kind
 from adapters.errors import Invalid
+from adapters.messages import Message
 from adapters.site import Till
 
 FCE, RECEIPT = "FCE", "RECIBO"
@@ -60,7 +61,7 @@ def ordinary_type(document: Document) -> VoucherType:
     if document.kind == Kind.SALE:
         return _existing(_family(document), Kind.SALE, is_fce=False)
     if document.original is None:
-        message = "An Argentine note must refer to the voucher that it corrects."
+        message = Message("An Argentine note must refer to the voucher that it corrects.")
         raise Invalid.at("references_invoice_id", "original_required", message)
     original = codes.VOUCHER_TYPES[int(document.original.record.document_type)]
     return _existing(original.family, document.kind, is_fce=original.is_fce)
@@ -77,9 +78,11 @@ def final_type(document: Document, ordinary: VoucherType, *, over_fce_limit: boo
         elif requested in (RECEIPT, str(receipt.code)):
             return receipt
     if requested not in ("", str(chosen.code), chosen.letter, FCE if chosen.is_fce else ""):
-        message = (
-            f"For these parties and this amount the voucher is type {chosen.code}, {chosen.name}. "
-            "Leave document_type out, or check the buyer's taxpayer_type."
+        message = Message(
+            "For these parties and this amount the voucher is type %(code)s, %(name)s. Leave "
+            "document_type out, or check the buyer's taxpayer_type.",
+            code=chosen.code,
+            name=chosen.name,
         )
         raise Invalid.at("document_type", "document_type_mismatch", message)
     return chosen
@@ -102,6 +105,6 @@ def _fce_binds(document: Document, ordinary: VoucherType) -> bool:
 def _existing(family: str, kind: Kind, *, is_fce: bool) -> VoucherType:
     found = codes.find_type(family, kind, is_fce=is_fce)
     if found is None:
-        message = "ARCA has no FCE for an issuer whose class A is subject to withholding."
+        message = Message("ARCA has no FCE for an issuer whose class A is subject to withholding.")
         raise Invalid.at("document_type", "document_type_unsupported", message)
     return found

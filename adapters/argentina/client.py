@@ -13,6 +13,7 @@ from adapters.argentina.replies import Result
 from adapters.argentina.signing import signed_login_request
 from adapters.credentials import Credential
 from adapters.errors import Invalid, OutOfTime, SetupProblem, Unavailable
+from adapters.messages import Message
 from adapters.site import Site
 from adapters.wire import Call, Reply, Wire
 
@@ -53,7 +54,10 @@ class Client:
         result = self._call_with("", tag("FEDummy"), TRY_SECONDS)
         failing = [s for s in ("AppServer", "DbServer", "AuthServer") if result.text(s) != "OK"]
         if failing:
-            raise Unavailable(codes.SERVICE, f"ARCA reports trouble with: {', '.join(failing)}.")
+            raise Unavailable(
+                codes.SERVICE,
+                Message("ARCA reports trouble with: %(services)s.", services=", ".join(failing)),
+            )
 
     def last_number(self, series: Series, *, timeout: float = TRY_SECONDS) -> int:
         fields = tag("PtoVta", series.point_of_sale), tag("CbteTipo", series.voucher_type)
@@ -96,7 +100,9 @@ class Client:
         if result.has(_POINT_WAS_USED, _ALREADY_DECLARED):
             return result.has(_ALREADY_DECLARED)
         if result.without_errors().text("Resultado") != "A":
-            raise Unavailable(codes.SERVICE, "ARCA did not confirm the no-movement notice.")
+            raise Unavailable(
+                codes.SERVICE, Message("ARCA did not confirm the no-movement notice.")
+            )
         return True
 
     def _call_with(self, ticket: str, request: xml.Element, timeout: float) -> Result:
@@ -110,7 +116,7 @@ class Client:
 
     def _log_in(self) -> tuple[str, datetime]:
         if self._wire.remaining < _SECONDS_FOR_A_LOGIN:
-            raise OutOfTime(codes.SERVICE, "No time was left to log in to ARCA.")
+            raise OutOfTime(codes.SERVICE, Message("No time was left to log in to ARCA."))
         wsaa = xml.Builder(_WSAA_NAMESPACE, {None: _WSAA_NAMESPACE})
         signed = signed_login_request(self._credential(), datetime.now(UTC))
         reply = self._post(endpoints.WSAA, wsaa("loginCms", wsaa("in0", signed)), "", TRY_SECONDS)

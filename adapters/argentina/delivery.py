@@ -12,6 +12,7 @@ from adapters.argentina import dates, replies
 from adapters.argentina.classes import Series
 from adapters.argentina.client import SECONDS_BEFORE_FALLBACK, Client
 from adapters.errors import NotSent, OutOfTime, Unavailable
+from adapters.messages import Message
 from adapters.records import Outcome, Record, Remark, Verdict
 
 FIRST_ASKED = "first_asked_at"
@@ -37,7 +38,7 @@ class Delivery:
     def send(self, *, has_fallback: bool) -> Verdict:
         caea = self._facts["caea"]
         if caea and dates.today() <= date.fromisoformat(caea["valid_from"]):
-            reason = "ARCA takes reports from the second day of the fortnight."
+            reason = Message("ARCA takes reports from the second day of the fortnight.")
             return _not_yet(Remark(_FIRST_DAY_OF_CAEA, reason), dates.seconds_until_tomorrow())
         self._get_ready(preflight=has_fallback and not caea)
         result = self._client.call(self._request)
@@ -91,7 +92,10 @@ class Delivery:
         if last == self._number - 1:
             return Verdict(Outcome.ABSENT)
         if self._facts["caea"]:
-            reason = f"ARCA still lacks voucher {last + 1} of this series, which must go first."
+            reason = Message(
+                "ARCA still lacks voucher %(number)s of this series, which must go first.",
+                number=last + 1,
+            )
             return _not_yet(Remark(_NOT_NEXT_UNDER_CAEA, reason))
         return Verdict(Outcome.RENUMBER)
 
@@ -104,9 +108,10 @@ class Delivery:
         return found.values == replies.values_of(self._request)
 
     def _taken(self) -> Verdict:
-        reason = (
-            f"ARCA holds a voucher {self._record.built.legal_number} that Fiscal does not. Look it "
-            "up: another system uses this point of sale, or an abandoned request arrived late."
+        reason = Message(
+            "ARCA holds a voucher %(legal_number)s that Fiscal does not. Look it up: another "
+            "system uses this point of sale, or an abandoned request arrived late.",
+            legal_number=self._record.built.legal_number,
         )
         if self._facts["caea"]:
             # The buyer already holds this number, so it cannot change.

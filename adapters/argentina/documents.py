@@ -11,6 +11,7 @@ from adapters.argentina.classes import Series, concept_of, type_of
 from adapters.argentina.legends import legends_of
 from adapters.argentina.parties import condition_of, identity_of
 from adapters.document import Charge, Document, Facts, Kind, Original
+from adapters.messages import Message
 from adapters.money import cents, plain
 from adapters.records import Artifact, Order
 
@@ -24,7 +25,7 @@ _REPORT_CAEA = ("FECAEARegInformativo", "FeCAEARegInfReq", "FECAEADetRequest")
 def build(order: Order, series: Series) -> Artifact:
     document, number = order.document, order.number
     if number is None:
-        raise ValueError("A voucher is built with its number.")
+        raise ValueError(Message("A voucher is built with its number."))
     amounts, generated_at = amounts_of(document), _generated_at(order)
     day = _date_under_caea(document, generated_at) if document.contingency else _date(order)
     operation, wrapper, detail = _REPORT_CAEA if document.contingency else _ASK_FOR_CAE

@@ -8,6 +8,7 @@ from stdnum.ar import cuit, dni
 from adapters.argentina import codes
 from adapters.document import Party
 from adapters.errors import Invalid
+from adapters.messages import Message
 
 _COMPANY_PREFIXES = ("30", "33", "34")
 _ID_ALIASES = {str(code): name for name, code in codes.ID_TYPES.items()} | {"pasaporte": "passport"}
@@ -27,7 +28,11 @@ def _id_type(party: Party, number: str) -> str:
     given = party.tax_id_type.strip().lower()
     given = _ID_ALIASES.get(given, given)
     if given and given not in codes.ID_TYPES:
-        raise Invalid.at("tax_id_type", "invalid", f"Give one of: {', '.join(codes.ID_TYPES)}.")
+        raise Invalid.at(
+            "tax_id_type",
+            "invalid",
+            Message("Give one of: %(choices)s.", choices=", ".join(codes.ID_TYPES)),
+        )
     if not number:
         return ""
     if given:
@@ -38,17 +43,19 @@ def _id_type(party: Party, number: str) -> str:
 
 
 def _check_number(id_type: str, number: str) -> None:
+    label = id_label(id_type)
     if id_type in ("passport", "foreign"):
-        valid, form = (
-            re.fullmatch("[A-Z0-9]{3,20}", number) is not None,
-            "3 to 20 letters or digits",
-        )
+        valid = re.fullmatch("[A-Z0-9]{3,20}", number) is not None
+        message = Message("This is not a valid %(id)s: it has 3 to 20 letters or digits.", id=label)
     elif id_type == "dni":
-        valid, form = dni.is_valid(number) and int(number) > 0, "7 or 8 digits"
+        valid = dni.is_valid(number) and int(number) > 0
+        message = Message("This is not a valid %(id)s: it has 7 or 8 digits.", id=label)
     else:
-        valid, form = cuit.is_valid(number), "11 digits, the last a check digit"
+        valid = cuit.is_valid(number)
+        message = Message(
+            "This is not a valid %(id)s: it has 11 digits, the last a check digit.", id=label
+        )
     if not (valid and number.isascii()):
-        message = f"This is not a valid {id_label(id_type)}: it has {form}."
         raise Invalid.at("tax_id", "invalid_tax_id", message)
 
 
@@ -59,9 +66,17 @@ def _condition(party: Party, id_type: str, number: str, *, is_issuer: bool) -> s
     given = _CONDITION_ALIASES.get(given, given)
     allowed = codes.ISSUER_CONDITIONS if is_issuer else tuple(codes.VAT_CONDITIONS)
     if given not in allowed:
-        raise Invalid.at("taxpayer_type", "invalid", f"Give one of: {', '.join(allowed)}.")
+        raise Invalid.at(
+            "taxpayer_type",
+            "invalid",
+            Message("Give one of: %(choices)s.", choices=", ".join(allowed)),
+        )
     if codes.VAT_CONDITIONS[given].receives == "A" and id_type != "cuit":
-        raise Invalid.at("tax_id", "cuit_required", f"A buyer that is {given} needs its CUIT.")
+        raise Invalid.at(
+            "tax_id",
+            "cuit_required",
+            Message("A buyer that is %(condition)s needs its CUIT.", condition=given),
+        )
     return given
 
 
@@ -85,4 +100,5 @@ def identity_of(buyer: Party | None) -> tuple[int, int]:
 
 
 def id_label(id_type: str) -> str:
-    return {"passport": "passport number", "foreign": "foreign id"}.get(id_type, id_type.upper())
+    labels = {"passport": Message("passport number"), "foreign": Message("foreign id")}
+    return labels.get(id_type, id_type.upper())

@@ -11,6 +11,7 @@ from adapters.argentina.profile import PROFILE, SANDBOX_CONFIG
 from adapters.contract import Enrolment, Regime
 from adapters.document import Document, Facts, Kind, Party
 from adapters.enrolment import call_control, issue_certificate
+from adapters.messages import Message
 from adapters.printing import File, Layout, Receipt
 from adapters.records import Artifact, Order, Record, Report, Route
 from adapters.wire import Wire
@@ -106,12 +107,12 @@ class Argentina(Regime):
             names = (*_CHECKED_FACTS, *_PARTS_OF_TOTAL)
             values = {name: Decimal(xml.text(request, name)) for name in names}
         except (ValueError, ArithmeticError):
-            return ["The stored request cannot be read."]
-        faults = [
-            f"{name} differs from what the QR code shows."
+            return [Message("The stored request cannot be read.")]
+        faults: list[str] = [
+            Message("%(name)s differs from what the QR code shows.", name=name)
             for name, fact in _CHECKED_FACTS.items()
             if values[name] != Decimal(artifact.facts[fact])
         ]
         if values["ImpTotal"] != sum(values[name] for name in _PARTS_OF_TOTAL):
-            faults.append("ImpTotal is not the sum of its parts.")
+            faults.append(Message("ImpTotal is not the sum of its parts."))
         return faults

@@ -11,6 +11,7 @@ from adapters import xml
 from adapters.argentina.codes import SERVICE
 from adapters.argentina.dates import ZONE
 from adapters.errors import SetupProblem, Unavailable
+from adapters.messages import Message
 from adapters.records import Remark
 from adapters.wire import Reply
 
@@ -29,7 +30,9 @@ def _reading() -> Iterator[None]:
     try:
         yield
     except (ValueError, ArithmeticError):
-        raise Unavailable(SERVICE, "ARCA's reply lacks a value or holds a broken one.") from None
+        raise Unavailable(
+            SERVICE, Message("ARCA's reply lacks a value or holds a broken one.")
+        ) from None
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,7 +45,11 @@ class Ticket:
 def read_ticket(reply: Reply) -> Ticket:
     root = reply.xml()
     if fault := xml.text(root, "Fault/faultcode").rpartition(":")[2]:
-        message = f"ARCA refused the login ({fault}): {xml.text(root, 'Fault/faultstring')}"
+        message = Message(
+            "ARCA refused the login (%(fault)s): %(reason)s",
+            fault=fault,
+            reason=xml.text(root, "Fault/faultstring"),
+        )
         needs_a_person = fault not in _LOGIN_OUTAGES and _LOGIN_FAULT.fullmatch(fault)
         error = SetupProblem if needs_a_person else Unavailable
         raise error(SERVICE, message, code=fault, retry_after=_LOGIN_PAUSE_SECONDS)
@@ -77,7 +84,9 @@ class Result:
     def refusal(self) -> SetupProblem:
         """For errors that no voucher's content explains."""
         message = " ".join(f"{remark.message} ({remark.code})" for remark in self.reasons)
-        return SetupProblem(SERVICE, f"ARCA refused: {message}", code=self.reasons[0].code)
+        return SetupProblem(
+            SERVICE, Message("ARCA refused: %(reason)s", reason=message), code=self.reasons[0].code
+        )
 
     def without_errors(self) -> "Result":
         if self.errors:
@@ -93,7 +102,11 @@ def read_result(reply: Reply, operation: str) -> Result:
     result = Result(element, _remarks(element, "Errors/Err"), _remarks(element, "Obs"))
     for error in result.errors:
         if error.code in _INTERNAL:
-            raise Unavailable(SERVICE, f"ARCA failed internally: {error.message}", code=error.code)
+            raise Unavailable(
+                SERVICE,
+                Message("ARCA failed internally: %(reason)s", reason=error.message),
+                code=error.code,
+            )
     if result.has(*_NOT_ENABLED) and result.text("Resultado") != "A":
         raise result.refusal()
     return result

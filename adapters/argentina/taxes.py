@@ -8,6 +8,7 @@ from adapters.argentina import codes
 from adapters.argentina.amounts import tribute_id
 from adapters.document import Charge, Document, Exemption, Line, Tax, TaxKind
 from adapters.errors import Problem, refuse
+from adapters.messages import Message
 from adapters.money import plain
 
 _EXEMPTIONS = {
@@ -52,17 +53,27 @@ def _one_vat_per_rate(line: Line, by_rate: dict[Decimal, Tax]) -> Line:
 
 def _problems(line: Line, path: str, *, has_vat: bool) -> Iterator[Problem]:
     if line.exemption and line.exemption not in _EXEMPTIONS:
-        message = "Give exempt or not_subject. Exports are class E, which WSFEv1 does not issue."
+        message = Message(
+            "Give exempt or not_subject. Exports are class E, which WSFEv1 does not issue."
+        )
         yield Problem(f"{path}.tax_exemption", "exemption_unsupported", message)
     rates = [charge.tax.rate for charge in line.charges if charge.tax.kind == TaxKind.VAT]
     if has_vat and not line.exemption and len(rates) != 1:
-        message = "A line needs exactly one VAT rate, or a tax_exemption. Check the tax rules."
+        message = Message(
+            "A line needs exactly one VAT rate, or a tax_exemption. Check the tax rules."
+        )
         yield Problem(f"{path}.tax_rate", "vat_required", message)
     elif has_vat and not line.exemption and rates[0] not in codes.VAT_IDS:
-        message = f"Argentina's VAT rates are {', '.join(map(plain, codes.VAT_IDS))}."
+        message = Message(
+            "Argentina's VAT rates are %(rates)s.", rates=", ".join(map(plain, codes.VAT_IDS))
+        )
         yield Problem(f"{path}.tax_rate", "tax_rate_unsupported", message)
     for tax in (charge.tax for charge in line.charges):
         if tax.kind not in (TaxKind.VAT, TaxKind.WITHHOLDING) and tribute_id(tax) is None:
             known = ", ".join(map(str, codes.TRIBUTE_IDS))
-            message = f"The authority_code of tax {tax.code} must be one of: {known}."
+            message = Message(
+                "The authority_code of tax %(tax)s must be one of: %(known)s.",
+                tax=tax.code,
+                known=known,
+            )
             yield Problem(path, "tribute_unknown", message)

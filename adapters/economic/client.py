@@ -12,6 +12,7 @@ from adapters.economic import replies
 from adapters.economic.endpoints import DOCUMENTS_PATH, SERVICE, Hosts, in_path
 from adapters.economic.replies import Account, Agreement, Entry, Journal, Place, Refused, Span
 from adapters.errors import Unavailable
+from adapters.messages import Message
 from adapters.printing import File
 from adapters.wire import Call, Reply, Wire
 
@@ -116,7 +117,7 @@ class Client:
             found += rows
             if not more:
                 return found
-        raise Unavailable(SERVICE, f"e-conomic's list at {path} does not end.")
+        raise Unavailable(SERVICE, Message("e-conomic's list at %(path)s does not end.", path=path))
 
     def _get_if_there(self, operation: str, path: str) -> Reply | None:
         try:

@@ -10,6 +10,7 @@ from typing import Any, TypeVar
 from adapters.economic.endpoints import SERVICE
 from adapters.economic.vouchers import LARGEST_NUMBER, MARKER
 from adapters.errors import ServiceError, SetupProblem, Unavailable
+from adapters.messages import Message
 from adapters.wire import Reply, storable
 
 THROTTLED_SECONDS = 60
@@ -99,15 +100,16 @@ def check(reply: Reply) -> Reply:
     status = reply.status
     if 200 <= status < 300:
         return reply
+    answered = Message("e-conomic answered HTTP %(status)s.", status=status)
     if status in (401, 403):
-        raise SetupProblem(SERVICE, f"e-conomic answered HTTP {status}.", code=str(status))
+        raise SetupProblem(SERVICE, answered, code=str(status))
     wait = _retry_after(reply.headers.get("Retry-After", ""))
     if status == 429:
-        message = "e-conomic asks for a pause (HTTP 429)."
+        message = Message("e-conomic asks for a pause (HTTP 429).")
         raise Throttled(SERVICE, message, retry_after=wait or THROTTLED_SECONDS)
     if status in _REFUSALS:
         raise read(reply, lambda body: _refusal(body, status))
-    raise Unavailable(SERVICE, f"e-conomic answered HTTP {status}.", retry_after=wait)
+    raise Unavailable(SERVICE, answered, retry_after=wait)
 
 
 def read(reply: Reply, parse: Callable[[Any], Value]) -> Value:

@@ -12,6 +12,7 @@ from cryptography.hazmat.primitives.asymmetric.rsa import RSAPrivateKey
 from adapters import xml
 from adapters.credentials import PEM, Credential, private_pem
 from adapters.errors import Invalid
+from adapters.messages import Message
 
 CERTIFICATE_TYPE = "signing"
 _VALIDITY = "certificado/basicEstructure/validity"
@@ -24,15 +25,21 @@ def read_certificate(data: bytes, passphrase: str, *, nit: str) -> Credential:
         not_before = _moment(root.findtext(f"{_VALIDITY}/notBefore", ""))
         not_after = _moment(root.findtext(f"{_VALIDITY}/notAfter", ""))
     except (ValueError, TypeError, OverflowError, OSError, UnsupportedAlgorithm) as error:
-        message = "This is not Hacienda's certificate. Upload the <NIT>.crt file from its portal."
+        message = Message(
+            "This is not Hacienda's certificate. Upload the <NIT>.crt file from its portal."
+        )
         raise Invalid.at("certificate", "certificate_unreadable", message) from error
     gate = root.findtext("privateKey/clave", "").strip().lower().encode()
     if not hmac.compare_digest(gate, hashlib.sha512(passphrase.encode()).hexdigest().encode()):
-        message = "The passphrase is not this certificate's private key password."
+        message = Message("The passphrase is not this certificate's private key password.")
         raise Invalid.at("passphrase", "wrong_passphrase", message)
     holder = root.findtext("nit", "").strip()
     if holder.zfill(14) != nit.zfill(14):
-        message = f"The certificate belongs to NIT {holder[:20]}, not to {nit}."
+        message = Message(
+            "The certificate belongs to NIT %(holder)s, not to %(nit)s.",
+            holder=holder[:20],
+            nit=nit,
+        )
         raise Invalid.at("certificate", "certificate_mismatch", message)
     public = key.public_key().public_bytes(PEM, serialization.PublicFormat.SubjectPublicKeyInfo)
     return Credential(
@@ -49,7 +56,7 @@ def read_certificate(data: bytes, passphrase: str, *, nit: str) -> Credential:
 def _private_key(encoded: str) -> RSAPrivateKey:
     key = serialization.load_der_private_key(b64decode(encoded), None)
     if not isinstance(key, RSAPrivateKey):
-        raise ValueError("Not an RSA key.")
+        raise ValueError(Message("Not an RSA key."))
     return key
 
 

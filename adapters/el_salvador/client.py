@@ -15,13 +15,16 @@ from adapters.el_salvador.endpoints import BULK_SECONDS, TRY_SECONDS
 from adapters.el_salvador.parties import Block
 from adapters.el_salvador.replies import DUPLICATE, INVALIDATED, LoteReceipt, says
 from adapters.errors import SetupProblem
+from adapters.messages import Message
 from adapters.records import Outcome, Record, Remark, Verdict
 from adapters.site import Site
 from adapters.wire import Call, Reply, Wire
 
 TOKEN_LIFE = timedelta(hours=24)
 TOKEN_MARGIN = timedelta(minutes=10)
-SEAL_LOST = Remark("", "Hacienda holds this event, but the reply that carried its seal was lost.")
+SEAL_LOST = Remark(
+    "", Message("Hacienda holds this event, but the reply that carried its seal was lost.")
+)
 
 
 class Hacienda:
@@ -111,7 +114,9 @@ class Hacienda:
             if reply.status != 401:
                 return reply
             self.site.store.forget(key, token)
-        raise SetupProblem(HACIENDA, "Hacienda refuses the token it has just issued.", code="107")
+        raise SetupProblem(
+            HACIENDA, Message("Hacienda refuses the token it has just issued."), code="107"
+        )
 
     def _token_key(self) -> str:
         """A new password gets a new token, so that a wrong one shows at once."""
@@ -121,7 +126,9 @@ class Hacienda:
     def _log_in(self) -> tuple[str, datetime]:
         password = self.site.secrets.get("api_password")
         if not password:
-            raise SetupProblem(HACIENDA, "Set country_config.api_password to log in to Hacienda.")
+            raise SetupProblem(
+                HACIENDA, Message("Set country_config.api_password to log in to Hacienda.")
+            )
         call = Call(
             service=HACIENDA,
             operation="auth",

@@ -2,6 +2,7 @@
 
 from adapters.el_salvador.codes import FIRMADOR, HACIENDA
 from adapters.errors import SetupProblem
+from adapters.messages import Message
 from adapters.site import Environment, Site
 
 TRY_SECONDS = 8
@@ -24,5 +25,7 @@ def firmador(site: Site) -> str:
     # A firmador holds one certificate per NIT, and test certificates differ from real ones.
     name = "FIRMADOR_URL" if site.environment == Environment.PRODUCTION else "FIRMADOR_TEST_URL"
     if not site.operator.get(name):
-        raise SetupProblem(FIRMADOR, f"The server's operator has not set FISCAL_{name}.")
+        raise SetupProblem(
+            FIRMADOR, Message("The server's operator has not set FISCAL_%(name)s.", name=name)
+        )
     return site.operator.get(name).rstrip("/") + "/"

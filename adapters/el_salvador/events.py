@@ -17,6 +17,7 @@ from adapters.el_salvador.identifiers import Station, configured_station
 from adapters.el_salvador.parties import Block
 from adapters.el_salvador.signing import payload_of
 from adapters.errors import SetupProblem
+from adapters.messages import Message
 from adapters.site import Site
 
 MOST_PER_EVENT = 1000
@@ -76,7 +77,9 @@ def write_invalidation(
 
 def write_contingency_event(site: Site, outage: Outage, code: str, now: datetime) -> Block:
     if not (site.config.get("responsible_name") and site.config.get("responsible_id")):
-        message = "Set country_config.responsible_name and responsible_id: the event names them."
+        message = Message(
+            "Set country_config.responsible_name and responsible_id: the event names them."
+        )
         raise SetupProblem(codes.HACIENDA, message)
     # The schema demands version 4 and the annexes say 3.
     version = 3 if site.operator.get("HACIENDA_EVENT_VERSION") == "3" else 4

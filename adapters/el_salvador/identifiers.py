@@ -7,6 +7,7 @@ from uuid import uuid4
 from adapters.document import Document, Facts
 from adapters.el_salvador.codes import ZONE
 from adapters.errors import Problem
+from adapters.messages import Message
 from adapters.site import Till
 
 GENERATION_CODE = r"[0-9A-F]{8}-[0-9A-F]{4}-4[0-9A-F]{3}-[89AB][0-9A-F]{3}-[0-9A-F]{12}"
@@ -82,16 +83,18 @@ def printed_problems(document: Document) -> list[Problem]:
     """What is wrong with the identifiers that an offline till put on its receipt."""
     given = document.offline.identifiers if document.offline else {}
     faults = {
-        name: "Unknown field. Known: codigo_generacion, numero_control."
+        name: Message("Unknown field. Known: codigo_generacion, numero_control.")
         for name in given
         if name not in ("codigo_generacion", "numero_control")
     }
     if printed_code(document) and not re.fullmatch(GENERATION_CODE, printed_code(document)):
-        faults["codigo_generacion"] = "Give a version 4 UUID."
+        faults["codigo_generacion"] = Message("Give a version 4 UUID.")
     number = printed_control_number(document)
     if _printed(document, "numero_control") and (
         number is None or number["type"] != document.document_type
     ):
         example = control_number(document.document_type, Station("M001", "P001"), 1)
-        faults["numero_control"] = f"Give a control number such as {example}."
+        faults["numero_control"] = Message(
+            "Give a control number such as %(example)s.", example=example
+        )
     return [Problem(f"offline.identifiers.{n}", "invalid", text) for n, text in faults.items()]

@@ -10,6 +10,7 @@ from adapters.document import Party
 from adapters.el_salvador.codes import IDENTITY_TYPES
 from adapters.el_salvador.places import HOW_TO_GIVE, place_of
 from adapters.errors import Invalid
+from adapters.messages import Message
 
 Block = dict[str, Any]
 """A part of a document, with the Ministry's field names."""
@@ -33,19 +34,25 @@ def _identity(party: Party, *, is_issuer: bool) -> tuple[str, str]:
     given = party.tax_id_type.lower()
     kind = "nit" if is_issuer else _TYPES_BY_CODE.get(given, given)
     if kind and kind not in IDENTITY_TYPES:
-        raise Invalid.at("tax_id_type", "invalid", f"Give one of: {', '.join(IDENTITY_TYPES)}.")
+        raise Invalid.at(
+            "tax_id_type",
+            "invalid",
+            Message("Give one of: %(choices)s.", choices=", ".join(IDENTITY_TYPES)),
+        )
     kind = kind or ("other" if is_foreign(party) else "")
     if kind not in ("", "nit", "dui"):
         if len(party.tax_id.strip()) > 20:
-            raise _bad_id("An identity number has at most 20 characters.")
+            raise _bad_id(Message("An identity number has at most 20 characters."))
         return kind, party.tax_id.strip()
     digits = re.sub(r"[\s.-]", "", party.tax_id).upper().removeprefix("SV")
     if not re.fullmatch(r"[0-9]{9}|[0-9]{14}", digits) or len(set(digits)) == 1:
-        raise _bad_id("A NIT has 14 or 9 digits and a DUI has 9.")
+        raise _bad_id(Message("A NIT has 14 or 9 digits and a DUI has 9."))
     kind = kind or ("dui" if len(digits) == 9 else "nit")
     # The Ministry publishes no check digit for a NIT, so only its register can refuse one.
     if kind == "dui" and not _is_dui(digits):
-        raise _bad_id("This is not a DUI: it has 9 digits, and the last must match the others.")
+        raise _bad_id(
+            Message("This is not a DUI: it has 9 digits, and the last must match the others.")
+        )
     return kind, digits
 
 
@@ -60,7 +67,9 @@ def _bad_id(message: str) -> Invalid:
 
 def _check_place_codes(party: Party) -> None:
     if party.country_config.get("district") and place_of(party) is None:
-        message = f"Department, municipality and district do not agree. {HOW_TO_GIVE}"
+        message = Message(
+            "Department, municipality and district do not agree. %(advice)s", advice=HOW_TO_GIVE
+        )
         raise Invalid.at("country_config.district", "unknown_district", message)
 
 

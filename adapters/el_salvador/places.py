@@ -7,6 +7,7 @@ from anyascii import anyascii
 
 from adapters.document import Party
 from adapters.el_salvador.districts import DEPARTMENTS
+from adapters.messages import Message
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,9 +26,9 @@ PLACES = [
 ]
 BY_CODES = {(place.department, place.district): place for place in PLACES}
 
-HOW_TO_GIVE = (
-    "Give the district's name as address.city and its department as address.region, "
-    "or their codes as country_config.district and country_config.department."
+HOW_TO_GIVE = Message(
+    "Give the district's name as address.city and its department as address.region, or their "
+    "codes as country_config.district and country_config.department."
 )
 
 

@@ -7,6 +7,7 @@ from typing import Any
 
 from adapters.el_salvador.codes import HACIENDA
 from adapters.errors import SetupProblem, Unavailable
+from adapters.messages import Message
 from adapters.records import Outcome, Remark, Verdict
 from adapters.wire import Reply, storable
 
@@ -29,7 +30,10 @@ def read_token(reply: Reply) -> str:
         case {"status": "ERROR", **rest}:
             said = rest["body"] if isinstance(rest.get("body"), dict) else rest
             reason = _text(said.get("descripcionMsg") or said.get("message"))
-            message = f"Hacienda refused the login: {reason}. Check country_config.api_password."
+            message = Message(
+                "Hacienda refused the login: %(reason)s. Check country_config.api_password.",
+                reason=reason,
+            )
             raise SetupProblem(HACIENDA, message, code=_text(said.get("codigoMsg")))
     raise reply.unreadable()
 
@@ -39,7 +43,9 @@ def read_verdict(reply: Reply, code: str) -> Verdict:
     if verdict is None:
         raise reply.unreadable()
     if verdict.outcome == Outcome.UNDECIDED:
-        raise Unavailable(HACIENDA, "Hacienda cannot check signatures now.", code=CHECKER_DOWN)
+        raise Unavailable(
+            HACIENDA, Message("Hacienda cannot check signatures now."), code=CHECKER_DOWN
+        )
     return verdict
 
 

@@ -14,6 +14,7 @@ from adapters.el_salvador import endpoints
 from adapters.el_salvador.codes import FIRMADOR
 from adapters.el_salvador.parties import Block
 from adapters.errors import SetupProblem
+from adapters.messages import Message
 from adapters.records import Artifact
 from adapters.site import Site
 from adapters.wire import Call, Reply, Wire
@@ -35,7 +36,9 @@ def sign_here(payload: bytes, credential: Credential) -> str:
 def sign_with_firmador(payload: bytes, site: Site, wire: Wire) -> str:
     password = site.secrets.get("key_password", "")
     if not password:
-        raise SetupProblem(FIRMADOR, "Set country_config.key_password: the firmador needs it.")
+        raise SetupProblem(
+            FIRMADOR, Message("Set country_config.key_password: the firmador needs it.")
+        )
     document = exact_json.loads(payload)
     request = {"nit": site.issuer.tax_id, "activo": True, "passwordPri": password}
     call = Call(
@@ -58,7 +61,9 @@ def read_signed(reply: Reply, document: Block) -> str:
             return jws
         case {"status": "ERROR", "body": {"codigo": code, "mensaje": said}}:
             reason = " ".join(map(str, said)) if isinstance(said, list) else said
-            raise SetupProblem(FIRMADOR, f"The firmador refused: {reason}", code=str(code))
+            raise SetupProblem(
+                FIRMADOR, Message("The firmador refused: %(reason)s", reason=reason), code=str(code)
+            )
     raise reply.unreadable()
 
 
@@ -96,10 +101,18 @@ def faults_of(artifact: Artifact, public_keys: Sequence[str]) -> list[str]:
         unchecked = artifact.awaits_signature or (artifact.facts["firmador"] and not public_keys)
         signed = unchecked or any(_is_signed_by(artifact.content, key) for key in public_keys)
     except (ValueError, LookupError, TypeError):
-        return ["The stored document cannot be read."]
-    faults = [] if signed else ["The signature matches none of the company's certificates."]
+        return [Message("The stored document cannot be read.")]
+    faults: list[str] = (
+        [] if signed else [Message("The signature matches none of the company's certificates.")]
+    )
     if code != artifact.fiscal_id:
-        faults.append(f"The document's generation code is {code}, not {artifact.fiscal_id}.")
+        faults.append(
+            Message(
+                "The document's generation code is %(code)s, not %(fiscal_id)s.",
+                code=code,
+                fiscal_id=artifact.fiscal_id,
+            )
+        )
     return faults
 
 

@@ -15,6 +15,7 @@ from adapters.document import Facts
 from adapters.france import signing
 from adapters.france.audit import audit
 from adapters.france.notice import NOTICE
+from adapters.messages import Message, about
 from adapters.till_journal import BrokenEntry, Entry, Register
 
 MANIFEST, CERTIFICATES, README = "manifeste.json", "certificats.pem", "LISEZMOI.txt"
@@ -64,9 +65,9 @@ def verify_archive(data: bytes, *, manifest: bytes | None = None) -> list[str]:
         with ZipFile(BytesIO(data)) as archive:
             return _shape_faults(archive, len(data)) or _content_faults(archive, manifest)
     except BrokenEntry as fault:
-        return [f"{MANIFEST}: {fault}"]
+        return [about(MANIFEST, str(fault))]
     except _DAMAGED as error:
-        return [f"This is not a readable archive: {error}"]
+        return [Message("This is not a readable archive: %(reason)s", reason=error)]
 
 
 def _add(archive: ZipFile, name: str, lines: Iterable[bytes]) -> Facts:
@@ -91,14 +92,20 @@ def _lines(archive: ZipFile, name: str) -> Iterator[bytes]:
 def _shape_faults(archive: ZipFile, size: int) -> list[str]:
     names, members = archive.namelist(), archive.infolist()
     expected = {MANIFEST, CERTIFICATES, README, *FILES.values()}
-    faults = [f"{name}: It is missing." for name in sorted(expected - set(names))]
-    faults += [f"{name!r}: It does not belong here." for name in names if name not in expected]
-    faults += [f"{name}: It is there twice." for name in expected if names.count(name) > 1]
+    faults = [about(name, Message("It is missing.")) for name in sorted(expected - set(names))]
+    faults += [
+        about(repr(name), Message("It does not belong here."))
+        for name in names
+        if name not in expected
+    ]
+    faults += [
+        about(name, Message("It is there twice.")) for name in expected if names.count(name) > 1
+    ]
     if any(each.compress_type not in (ZIP_DEFLATED, ZIP_STORED) for each in members):
-        faults.append("A file is packed by a method other than deflate.")
+        faults.append(Message("A file is packed by a method other than deflate."))
     is_bulky = any(e.file_size > LONGEST_LINE for e in members if e.filename not in FILES.values())
     if is_bulky or sum(each.file_size for each in members) > size * LARGEST_RATIO:
-        faults.append("It unpacks to an absurd size.")
+        faults.append(Message("It unpacks to an absurd size."))
     return faults
 
 
@@ -107,10 +114,10 @@ def _content_faults(archive: ZipFile, known_manifest: bytes | None) -> list[str]
     content = archive.read(MANIFEST)
     manifest = signing.verified(content[:-1], keys)
     if content != (known_manifest or manifest.content) + b"\n":
-        raise BrokenEntry("It is not the one that was sealed.")
+        raise BrokenEntry(Message("It is not the one that was sealed."))
     sealed = manifest.data.get("files", {})
     faults = [
-        f"{name}: It differs from what the manifest seals."
+        about(name, Message("It differs from what the manifest seals."))
         for name in (README, CERTIFICATES, *FILES.values())
         if _measure(_lines(archive, name)) != sealed.get(name)
     ]

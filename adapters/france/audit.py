@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from adapters.document import Facts
 from adapters.france import closings, signing
 from adapters.france.totals import Totals, sum_of
+from adapters.messages import Message, about
 from adapters.till_journal import CLOSINGS, SALES, BrokenEntry, Entry, Register
 
 
@@ -46,14 +47,24 @@ class _Audit:
             try:
                 entry = signing.verified(content, self._public_keys)
             except BrokenEntry as fault:
-                self.faults.append(f"{register} register, line {index}: {fault}")
+                self.faults.append(
+                    Message(
+                        "%(register)s register, line %(line)s: %(fault)s",
+                        register=register,
+                        line=index,
+                        fault=fault,
+                    )
+                )
                 before = None
                 continue
             cited = {"number": entry.number - 1, "signature": entry.previous_signature}
             if (entry.register, entry.data["siren"], entry.data["till"]) != (register, *self._till):
-                self._fault(entry, f"It is not of this till's {register} register.")
+                self._fault(
+                    entry,
+                    Message("It is not of this till's %(register)s register.", register=register),
+                )
             elif before not in (None, cited):
-                self._fault(entry, "It does not follow the entry before it.")
+                self._fault(entry, Message("It does not follow the entry before it."))
             before = entry.link
             self._note(entry)
             yield entry
@@ -68,13 +79,13 @@ class _Audit:
         for day, totals in zip(days, sums, strict=True):
             found = (totals.summary(), totals.consumer_sales())
             if found != (day.data["totals"], day.data["consumer_sales"]):
-                self._fault(day, "Its totals are not those of its sales.")
+                self._fault(day, Message("Its totals are not those of its sales."))
 
     def check_sums(self, periods: list[Entry], parts: list[Entry]) -> None:
         for period in periods:
             inside = (p.data for p in parts if period.starts_on <= p.ends_on <= period.ends_on)
             if sum_of(inside).summary() != period.data["totals"]:
-                self._fault(period, "Its totals are not those of its closings.")
+                self._fault(period, Message("Its totals are not those of its closings."))
 
     def check_perpetual_totals(self, periods: list[Entry]) -> None:
         before: Facts | None = {} if self._whole else None
@@ -82,16 +93,17 @@ class _Audit:
             if before is not None:
                 expected = closings.perpetual_totals(period.data["totals"], before)
                 if not expected.items() <= period.data.items():
-                    self._fault(period, "Its perpetual totals do not follow the last ones.")
+                    self._fault(
+                        period, Message("Its perpetual totals do not follow the last ones.")
+                    )
             before = period.data
 
     def check_citations(self) -> None:
         """Entries cite the heads of other chains, so a chain cannot be cut short unseen."""
         for register, (number, witness) in self._cited.items():
             if number > self._last.get(register, 0):
-                self.faults.append(
-                    f"{register} {number}: It is missing, though {witness} cites it."
-                )
+                fault = Message("It is missing, though %(witness)s cites it.", witness=witness)
+                self.faults.append(about(f"{register} {number}", fault))
 
     def _note(self, entry: Entry) -> None:
         self._last[entry.register] = entry.number
@@ -100,4 +112,4 @@ class _Audit:
                 self._cited[register] = number, f"{entry.register} {entry.number}"
 
     def _fault(self, entry: Entry, text: str) -> None:
-        self.faults.append(f"{entry.register} {entry.number}: {text}")
+        self.faults.append(about(f"{entry.register} {entry.number}", text))

@@ -9,6 +9,7 @@ from adapters.errors import Unavailable
 from adapters.france import endpoints, following, replies
 from adapters.france.client import Client, secrets_of
 from adapters.france.replies import PublicInvoice
+from adapters.messages import Message
 from adapters.records import Outcome, Record, Remark, State, Verdict
 from adapters.site import Site
 from adapters.wire import Reply, Wire
@@ -67,7 +68,9 @@ class ChorusPro(following.Carrier):
         if deposit is None or deposit.state == _DEPOSIT_LOST:
             return Verdict(Outcome.ABSENT, details={**details, "flow_id": ""})
         if deposit.state == _DEPOSIT_REJECTED or deposit.errors:
-            remarks = deposit.errors or (Remark(deposit.state, "Chorus Pro gave no reason."),)
+            remarks = deposit.errors or (
+                Remark(deposit.state, Message("Chorus Pro gave no reason.")),
+            )
             return Verdict(Outcome.REJECTED, details["flow_id"], remarks, details)
         return following.received(record, details)
 
@@ -75,7 +78,10 @@ class ChorusPro(following.Carrier):
         path = "transverses/v1/consulterCRDetaille"
         reply = self._post("status", path, {"numeroFluxDepot": number})
         if refusal := replies.chorus_refusal(reply):
-            raise Unavailable(reply.service, f"Chorus Pro has no report yet: {refusal.message}")
+            raise Unavailable(
+                reply.service,
+                Message("Chorus Pro has no report yet: %(reason)s", reason=refusal.message),
+            )
         return replies.deposit(reply)
 
     def _find(self, record: Record) -> PublicInvoice | None:

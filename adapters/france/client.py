@@ -9,6 +9,7 @@ from urllib.parse import urlencode
 from adapters.errors import NotSent, OutOfTime, SetupProblem, Unavailable
 from adapters.france.endpoints import Endpoint
 from adapters.france.signing import sha256
+from adapters.messages import Message
 from adapters.site import Site, Store
 from adapters.wire import Call, Reply, Wire
 
@@ -82,16 +83,20 @@ class Client:
         return read_token(reply)
 
     def _refused(self, reply: Reply) -> SetupProblem:
-        message = (
-            f"{self.endpoint.service} refused the credentials (HTTP {reply.status}). "
-            "Check them in the company's settings; they may have expired."
+        message = Message(
+            "%(service)s refused the credentials (HTTP %(status)s). Check them in the "
+            "company's settings; they may have expired.",
+            service=self.endpoint.service,
+            status=reply.status,
         )
         return SetupProblem(self.endpoint.service, message, code="credentials_refused")
 
 
 def secrets_of(site: Site, service: str, *names: str) -> list[str]:
     if missing := [name for name in names if not site.secrets.get(name)]:
-        message = f"Set country_config.{', '.join(missing)}, or turn send_invoices off."
+        message = Message(
+            "Set country_config.%(fields)s, or turn send_invoices off.", fields=", ".join(missing)
+        )
         raise SetupProblem(service, message, code="credentials_missing")
     return [site.secrets[name] for name in names]
 
@@ -110,7 +115,11 @@ def read_token(reply: Reply) -> tuple[str, datetime]:
 
 def _busy(reply: Reply) -> Unavailable:
     wait = min(_whole_number(reply.headers.get("Retry-After"), 0), 3600)
-    message = f"{reply.service} is not available (HTTP {reply.status})."
+    message = Message(
+        "%(service)s is not available (HTTP %(status)s).",
+        service=reply.service,
+        status=reply.status,
+    )
     return Unavailable(reply.service, message, retry_after=wait)
 
 

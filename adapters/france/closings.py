@@ -16,6 +16,7 @@ from dateutil.relativedelta import relativedelta
 from adapters.document import Facts
 from adapters.france import signing
 from adapters.france.totals import Totals, sum_of
+from adapters.messages import Message, about
 from adapters.money import ZERO
 from adapters.till_journal import SALES, Book, BrokenEntry, Entry, Register
 
@@ -39,7 +40,7 @@ def last_entry(book: Book, register: Register) -> Entry | None:
         return None
     for _position, content in book.read(register, after=head["number"] - 1):
         return _verified(book, register, head["number"], content)
-    raise BrokenEntry(f"{register} {head['number']}: It is missing.")
+    raise BrokenEntry(about(f"{register} {head['number']}", Message("It is missing.")))
 
 
 def entries_between(book: Book, register: Register, first: date, last: date) -> list[Entry]:
@@ -118,7 +119,7 @@ def _gather(
     faults: list[str] = []
     for position, content in book.read(register, after=after):
         if position != after + 1:
-            faults.append(f"{register} {after + 1}: It is missing.")
+            faults.append(about(f"{register} {after + 1}", Message("It is missing.")))
         after = position
         try:
             sale = _verified(book, register, position, content)
@@ -143,7 +144,8 @@ def _verified(book: Book, register: Register, position: int, content: bytes) -> 
     try:
         entry = signing.verified(content, book.public_keys)
     except BrokenEntry as fault:
-        raise BrokenEntry(f"{register} {position}: {fault}") from None
+        raise BrokenEntry(about(f"{register} {position}", str(fault))) from None
     if (entry.register, entry.number) != (register, position):
-        raise BrokenEntry(f"{register} {position}: Another entry stands in its place.")
+        misplaced = Message("Another entry stands in its place.")
+        raise BrokenEntry(about(f"{register} {position}", misplaced))
     return entry

@@ -7,6 +7,7 @@ from adapters.document import Document, Facts
 from adapters.errors import Invalid
 from adapters.france import cii, endpoints, parties, rules, signing, tickets
 from adapters.france.parties import Buyer
+from adapters.messages import Message
 from adapters.records import Artifact, Order, Record, Route, State
 from adapters.site import Site
 from adapters.till_journal import BrokenEntry, Entry, Register
@@ -29,7 +30,9 @@ def route(site: Site, document: Document, earlier: Record | None) -> Route:
     if document.document_type == rules.TICKET:
         return Route(series=_series(site, document), chain=_chain(site, Register.TICKET))
     if earlier and earlier.built.facts["is_consumer_sale"] != rules.is_consumer_sale(document):
-        message = "A sale to a business cannot become one to a consumer. Void it and sell again."
+        message = Message(
+            "A sale to a business cannot become one to a consumer. Void it and sell again."
+        )
         raise Invalid.at("customer", "buyer_kind_would_change", message)
     channel = _channel(document)
     services = {
@@ -83,19 +86,19 @@ def verify(
 ) -> list[str]:
     is_ticket = artifact.media_type == JSON
     if not is_ticket and signing.sha256(artifact.content) != artifact.facts.get("sha256"):
-        return ["The invoice differs from its recorded digest."]
+        return [Message("The invoice differs from its recorded digest.")]
     if not (is_ticket or artifact.link or artifact.signature or "entry" in artifact.facts):
         return []
     try:
         entry = signing.verified(entry_of(artifact), public_keys)
     except BrokenEntry as fault:
         return [str(fault)]
-    faults = []
+    faults: list[str] = []
     if not (artifact == _ticket(entry) if is_ticket else _describes(entry, artifact)):
-        faults.append("What is stored beside it differs from what was signed.")
+        faults.append(Message("What is stored beside it differs from what was signed."))
     before = previous_link or {"number": 0, "signature": ""}
     if {"number": entry.number - 1, "signature": entry.previous_signature} != before:
-        faults.append("It does not cite the link before it.")
+        faults.append(Message("It does not cite the link before it."))
     return faults
 
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from adapters.document import Facts
 from adapters.errors import SetupProblem
+from adapters.messages import Message
 from adapters.site import Environment, Site
 
 PLATFORM, CHORUS_PRO = "france", "chorus_pro"
@@ -47,7 +48,12 @@ def platform(site: Site) -> Endpoint:
     url, token_url = map(site.operator.get, names)
     if not (url and token_url):
         wanted = " and ".join(f"FISCAL_{name}" for name in names)
-        raise SetupProblem(service, f"No approved platform is set up. The operator sets {wanted}.")
+        raise SetupProblem(
+            service,
+            Message(
+                "No approved platform is set up. The operator sets %(settings)s.", settings=wanted
+            ),
+        )
     return Endpoint(service, url.rstrip("/").removesuffix("/v1"), token_url)
 
 

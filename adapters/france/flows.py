@@ -14,6 +14,7 @@ from adapters.france import endpoints, replies
 from adapters.france.client import Client, secrets_of
 from adapters.france.replies import Flow, Status
 from adapters.france.signing import sha256
+from adapters.messages import Message
 from adapters.printing import File
 from adapters.records import Remark
 from adapters.site import Site
@@ -63,7 +64,9 @@ class Flows:
         )
         reply = self._client.call("submit", "v1/flows", body, media_type)
         if reply.status == 404:
-            raise SetupProblem(reply.service, "The platform has no flow API at the address set.")
+            raise SetupProblem(
+                reply.service, Message("The platform has no flow API at the address set.")
+            )
         if reply.status in (400, 413, 422):
             return replies.platform_refusal(reply)
         return replies.flow(reply)

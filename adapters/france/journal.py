@@ -1,6 +1,7 @@
 """The journal of a French till (CGI art. 286, I, 3° bis)."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from datetime import date, datetime
 from itertools import takewhile
 
@@ -155,9 +156,13 @@ class FrenchJournal(Journal):
         heads = self.book.heads()
         cited = {each.value: heads[each]["number"] for each in heads if each != register}
         fields = {**fields, "heads": cited}
-        return self.book.append(
-            register, lambda head: signing.sign(self.site, register, fields, head, self._now)
-        )
+
+        def sign(head: Facts | None) -> Entry:
+            entry = signing.sign(self.site, register, fields, head, self._now)
+            # Read back from the signed bytes, the faults would have lost their message ids.
+            return replace(entry, faults=tuple(fields.get("faults", ())))
+
+        return self.book.append(register, sign)
 
     def _contents(self, register: Register) -> Iterator[bytes]:
         for _position, content in self.book.read(register):

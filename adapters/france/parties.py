@@ -10,6 +10,7 @@ from stdnum.fr import siren, siret, tva
 
 from adapters.document import Party
 from adapters.errors import Invalid
+from adapters.messages import Message
 
 ELECTRONIC_ADDRESS_SCHEME = "0225"
 OVERSEAS_ZONES = {
@@ -83,19 +84,21 @@ def clean_issuer(party: Party) -> Party:
 def check_own_identifiers(party: Party) -> None:
     config, number = party.country_config, siren_of(party)
     if (given := config.get("siret")) and not (siret.is_valid(given) and given.startswith(number)):
-        message = f"Give a valid SIRET that starts with the SIREN {number}."
+        message = Message(
+            "Give a valid SIRET that starts with the SIREN %(number)s.", number=number
+        )
         raise Invalid.at("country_config.siret", "invalid_tax_id", message)
     if not config.get("electronic_address", number).startswith(number):
-        message = f"An electronic address starts with the SIREN {number}."
+        message = Message("An electronic address starts with the SIREN %(number)s.", number=number)
         raise Invalid.at("country_config.electronic_address", "invalid", message)
     if config.get("iban") and not iban.is_valid(config["iban"]):
-        raise Invalid.at("country_config.iban", "invalid", "The IBAN is not valid.")
+        raise Invalid.at("country_config.iban", "invalid", Message("The IBAN is not valid."))
 
 
 def clean_buyer(party: Party) -> Party:
     if not party.tax_id:
         if party.taxpayer_type in (Buyer.BUSINESS, Buyer.PUBLIC):
-            message = "A business or a public body needs its SIREN, SIRET or VAT number."
+            message = Message("A business or a public body needs its SIREN, SIRET or VAT number.")
             raise Invalid.at("tax_id", "required", message)
         return party
     if party.taxpayer_type == Buyer.CONSUMER:
@@ -104,7 +107,7 @@ def clean_buyer(party: Party) -> Party:
         return _clean_foreign(party)
     number = _french_number(party.tax_id)
     if party.taxpayer_type == Buyer.PUBLIC and len(number) == 9:
-        message = "Chorus Pro finds a public body by its 14-digit SIRET."
+        message = Message("Chorus Pro finds a public body by its 14-digit SIRET.")
         raise Invalid.at("tax_id", "siret_required", message)
     cleaned = replace(party, tax_id=number, tax_id_type="siren" if len(number) == 9 else "siret")
     check_own_identifiers(cleaned)
@@ -119,7 +122,11 @@ def _clean_foreign(party: Party) -> Party:
     for candidate in (number, prefix + number):
         if candidate.startswith(prefix) and eu_vat.is_valid(candidate):
             return replace(party, tax_id=eu_vat.compact(candidate), tax_id_type="vat")
-    raise Invalid.at("tax_id", "invalid_tax_id", f"This is not a valid {prefix} VAT number.")
+    raise Invalid.at(
+        "tax_id",
+        "invalid_tax_id",
+        Message("This is not a valid %(country)s VAT number.", country=prefix),
+    )
 
 
 def _french_number(given: str) -> str:
@@ -128,9 +135,9 @@ def _french_number(given: str) -> str:
         number = number[4:]
     if re.fullmatch("[0-9]+", number) and (siren.is_valid(number) or siret.is_valid(number)):
         return number
-    message = (
-        "Give a valid SIREN (9 digits), SIRET (14 digits) or French VAT number. "
-        "For a party abroad, give its address.country."
+    message = Message(
+        "Give a valid SIREN (9 digits), SIRET (14 digits) or French VAT number. For a party "
+        "abroad, give its address.country."
     )
     raise Invalid.at("tax_id", "invalid_tax_id", message)
 

@@ -8,6 +8,7 @@ from uuid import NAMESPACE_OID, uuid5
 from adapters.france import following
 from adapters.france.flows import Flows
 from adapters.france.replies import Flow, Status
+from adapters.messages import Message
 from adapters.printing import File
 from adapters.records import Outcome, Record, Remark, State, Verdict
 from adapters.site import Site
@@ -107,7 +108,7 @@ class Platform(following.Carrier):
 
 
 def errors_of(flow: Flow) -> tuple[Remark, ...]:
-    return flow.remarks or (Remark("Error", "The platform gave no reason."),)
+    return flow.remarks or (Remark("Error", Message("The platform gave no reason.")),)
 
 
 def _tracking_id(record: Record) -> str:

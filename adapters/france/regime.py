@@ -14,6 +14,7 @@ from adapters.france.following import Carrier
 from adapters.france.journal import FrenchJournal
 from adapters.france.platform import Platform
 from adapters.france.profile import PROFILE, SAMPLE_IBAN
+from adapters.messages import Message
 from adapters.printing import File, Layout, Receipt
 from adapters.records import Artifact, Order, Record, Report, Route
 from adapters.wire import Wire
@@ -37,7 +38,9 @@ class France(Regime):
     def read_certificate(cls, data: bytes, passphrase: str, *, issuer: Party) -> Credential:
         credential = read_x509(data, passphrase)
         if credential.key.key_size < SHORTEST_KEY:
-            message = f"The journal needs an RSA key of at least {SHORTEST_KEY} bits."
+            message = Message(
+                "The journal needs an RSA key of at least %(bits)s bits.", bits=SHORTEST_KEY
+            )
             raise Invalid.at("certificate", "key_too_short", message)
         return credential
 

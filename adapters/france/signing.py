@@ -23,6 +23,7 @@ from cryptography.hazmat.primitives.hashes import SHA256
 from adapters.credentials import load_public_key
 from adapters.document import Facts
 from adapters.france.totals import figures_of
+from adapters.messages import Message
 from adapters.site import Site
 from adapters.till_journal import CLOSINGS, BrokenEntry, Entry, Register
 
@@ -98,7 +99,7 @@ def parse(content: bytes) -> Entry:
             faults=tuple(data.get("faults", ())),
         )
     except _MALFORMED:
-        raise BrokenEntry("It cannot be read.") from None
+        raise BrokenEntry(Message("It cannot be read.")) from None
 
 
 def verified(content: bytes, public_keys: Sequence[str]) -> Entry:
@@ -108,14 +109,14 @@ def verified(content: bytes, public_keys: Sequence[str]) -> Entry:
         text = signed_text(entry.data, entry.previous_signature)
         rebuilt = _envelope(entry.data, text, entry.signature, entry.certificate)
     except _MALFORMED:
-        raise BrokenEntry("It cannot be read.") from None
+        raise BrokenEntry(Message("It cannot be read.")) from None
     if rebuilt != content:
-        raise BrokenEntry("Its data differ from the signed text.")
+        raise BrokenEntry(Message("Its data differ from the signed text."))
     signer = next((pem for pem in public_keys if thumbprint(pem) == entry.certificate), None)
     if signer is None:
-        raise BrokenEntry("It was signed with an unknown certificate.")
+        raise BrokenEntry(Message("It was signed with an unknown certificate."))
     if not _is_signature(entry.signature, text, _public_key(signer)):
-        raise BrokenEntry("Its signature is wrong.")
+        raise BrokenEntry(Message("Its signature is wrong."))
     return entry
 
 

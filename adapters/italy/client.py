@@ -8,6 +8,7 @@ from adapters.connections import Tls
 from adapters.errors import Invalid, SetupProblem
 from adapters.italy import endpoints, replies
 from adapters.italy.codes import CHANNEL, SERVICE
+from adapters.messages import Message, joined
 from adapters.site import Site
 from adapters.wire import Call, Wire
 
@@ -36,6 +37,8 @@ def _tls(site: Site) -> Tls:
     try:
         certificate = site.credential(CHANNEL, datetime.now(UTC))
     except Invalid as error:
-        hint = "Without an accredited channel, download the file and send it by hand."
-        raise SetupProblem(SERVICE, f"{error} {hint}", code=error.problems[0].code) from None
+        hint = Message("Without an accredited channel, download the file and send it by hand.")
+        raise SetupProblem(
+            SERVICE, joined((str(error), hint)), code=error.problems[0].code
+        ) from None
     return Tls(client=certificate, ca_file=endpoints.ca_file(site.environment, site.operator))

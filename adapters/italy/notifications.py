@@ -11,6 +11,7 @@ from adapters import xml
 from adapters.errors import Invalid
 from adapters.inbound import Notice, Push
 from adapters.italy import soap
+from adapters.messages import Message, joined
 
 MAX_BYTES = 5 * 1024 * 1024
 # Private buyers and public bodies have different names for the same two messages.
@@ -24,7 +25,9 @@ KINDS = {
     "NotificaDecorrenzaTermini": "DT",
     "AttestazioneTrasmissioneFattura": "AT",
 }
-_WANTED = "Give the SdI's notification, whose name has _RC_, _NS_, _MC_, _NE_, _DT_ or _AT_ in it."
+_WANTED = Message(
+    "Give the SdI's notification, whose name has _RC_, _NS_, _MC_, _NE_, _DT_ or _AT_ in it."
+)
 _ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError)
 
 
@@ -32,13 +35,15 @@ def read_push(push: Push) -> Notice:
     try:
         data = soap.read(push.headers.get("Content-Type", ""), push.body).file()
     except ValueError as error:
-        raise _unreadable(f"This is not a TrasmissioneFatture message: {error}") from None
+        raise _unreadable(
+            Message("This is not a TrasmissioneFatture message: %(reason)s", reason=error)
+        ) from None
     return read_upload(data)
 
 
 def read_upload(data: bytes) -> Notice:
     """Read the XML itself, or find it in a ZIP archive or a saved PEC message."""
-    reason = _unreadable(f"The file holds no XML. {_WANTED}")
+    reason = _unreadable(Message("The file holds no XML. %(advice)s", advice=_WANTED))
     found = {}
     try:
         for candidate in _unpack(data):
@@ -47,9 +52,9 @@ def read_upload(data: bytes) -> Notice:
             except Invalid as error:
                 reason = error
     except _ZIP_ERRORS:
-        raise _unreadable("The archive or message is damaged or locked.") from None
+        raise _unreadable(Message("The archive or message is damaged or locked.")) from None
     if len(found) > 1:
-        raise _unreadable("The file holds several notifications. Give them one by one.")
+        raise _unreadable(Message("The file holds several notifications. Give them one by one."))
     if not found:
         raise reason
     return next(iter(found.values()))
@@ -92,15 +97,17 @@ def _read(content: bytes) -> Notice:
     try:
         root = parse(content)
     except ValueError as error:
-        raise _unreadable(f"{error}. {_WANTED}") from None
+        raise _unreadable(joined((str(error), _WANTED), ". ")) from None
     name = xml.local_name(root)
     if name not in KINDS:
-        raise _unreadable(f"This file is a {name[:50]}. {_WANTED}")
+        raise _unreadable(
+            Message("This file is a %(name)s. %(advice)s", name=name[:50], advice=_WANTED)
+        )
     stem = root.findtext("{*}NomeFile", "").strip().partition(".")[0]
     if not re.fullmatch(r"\w{1,50}", stem, re.ASCII):
-        raise _unreadable("The notification does not name the invoice's file (NomeFile).")
+        raise _unreadable(Message("The notification does not name the invoice's file (NomeFile)."))
     if name == "NotificaEsito" and xml.text(root, "Esito") not in ("EC01", "EC02"):
-        raise _unreadable("The notification's Esito is neither EC01 nor EC02.")
+        raise _unreadable(Message("The notification's Esito is neither EC01 nor EC02."))
     sdi_id = root.findtext("{*}IdentificativoSdI", "").strip()[:36]
     return Notice(kind=KINDS[name], fiscal_id=stem, reference=sdi_id, content=content)
 

@@ -11,18 +11,25 @@ from adapters import xml
 from adapters.document import Facts
 from adapters.inbound import Notice, Ruling
 from adapters.italy import notifications
+from adapters.messages import Message, joined
 from adapters.records import Outcome, Record, Remark, State, Verdict
 
 VERDICT_DUE_WITHIN = timedelta(days=5)
 _DUPLICATE_CODES = {"00002", "00404"}
 # The later stage first.
 _STAGES = {
-    "EC02": ("refused_by_buyer", "The public body refused the invoice. Issue a credit note."),
-    "EC01": ("accepted_by_buyer", "The public body accepted the invoice."),
-    "DT": ("deadline_passed", "The public body did not answer within 15 days."),
-    "AT": ("undeliverable", "Issued, but undeliverable. Send the buyer the SdI's attestation."),
-    "RC": ("delivered", "Issued and delivered."),
-    "MC": ("not_delivered", "Issued, but not delivered. Give the buyer a copy."),
+    "EC02": (
+        "refused_by_buyer",
+        Message("The public body refused the invoice. Issue a credit note."),
+    ),
+    "EC01": ("accepted_by_buyer", Message("The public body accepted the invoice.")),
+    "DT": ("deadline_passed", Message("The public body did not answer within 15 days.")),
+    "AT": (
+        "undeliverable",
+        Message("Issued, but undeliverable. Send the buyer the SdI's attestation."),
+    ),
+    "RC": ("delivered", Message("Issued and delivered.")),
+    "MC": ("not_delivered", Message("Issued, but not delivered. Give the buyer a copy.")),
 }
 
 
@@ -38,7 +45,7 @@ def status(record: Record) -> str:
 def rule_on(notice: Notice, record: Record) -> Ruling:
     root = notifications.parse(notice.content)
     if notice.fiscal_id == record.built.fiscal_id and _is_about_other_bytes(root, record):
-        summary = "Not applied: its hash is that of another file with the same name."
+        summary = Message("Not applied: its hash is that of another file with the same name.")
         return Ruling(summary=summary, needs_a_person=True)
     return _rejection(notice, root, record) if notice.kind == "NS" else _issue(notice, root, record)
 
@@ -63,31 +70,52 @@ def _issue(notice: Notice, root: xml.Element, record: Record) -> Ruling:
     details |= {key: value[:40] for key, name in dates.items() if (value := xml.text(root, name))}
     known = {**record.details, **details}
     latest = _latest_stage(known)
-    warning = f"{_STAGES[latest][1]} {known[f'notified_{latest}']}".strip()
+    warning = _news(latest, known)
     # Better news also replaces an earlier warning that the invoice was not delivered.
     is_notable = latest in ("EC02", "AT") or "notified_MC" in known
     remarks = (Remark(latest, warning),) if is_notable else ()
     is_superseded = record.state == State.CANCELLED or notice.fiscal_id != record.built.fiscal_id
     return Ruling(
-        summary=f"{_STAGES[stage][1]} {details[f'notified_{stage}']}".strip(),
+        summary=_news(stage, details),
         verdict=Verdict(Outcome.ACCEPTED, notice.reference, remarks, details),
         # An invoice that was voided or corrected as rejected may now exist twice.
         needs_a_person=stage in ("EC02", "AT") or is_superseded,
     )
 
 
+def _news(stage: str, details: Facts) -> str:
+    return joined((_STAGES[stage][1], details[f"notified_{stage}"].rstrip()))
+
+
 def _rejection(notice: Notice, root: xml.Element, record: Record) -> Ruling:
     remarks = tuple(_remark(error) for error in xml.find_all(root, "ListaErrori/Errore")[:200])
     listed = ", ".join(dict.fromkeys(remark.code for remark in remarks))
     if record.state in (State.ACCEPTED, State.CANCELLED):
-        return Ruling(summary=f"Not applied ({listed}): the invoice was {record.state} already.")
+        return Ruling(
+            summary=Message(
+                "Not applied (%(codes)s): the invoice was %(state)s already.",
+                codes=listed,
+                state=record.state,
+            )
+        )
     if notice.fiscal_id != record.built.fiscal_id:
-        return Ruling(summary=f"Not applied ({listed}): that file has been corrected since.")
+        return Ruling(
+            summary=Message(
+                "Not applied (%(codes)s): that file has been corrected since.", codes=listed
+            )
+        )
     is_duplicate = bool(remarks) and all(remark.code in _DUPLICATE_CODES for remark in remarks)
     if is_duplicate and (record.state == State.REJECTED or _was_sent_twice(record, remarks)):
-        return Ruling(summary=f"Not applied ({listed}): it is about a second copy of the file.")
+        return Ruling(
+            summary=Message(
+                "Not applied (%(codes)s): it is about a second copy of the file.", codes=listed
+            )
+        )
     verdict = Verdict(Outcome.REJECTED, notice.reference, remarks)
-    return Ruling(summary=f"Rejected ({listed}). Correct it within 5 days.", verdict=verdict)
+    return Ruling(
+        summary=Message("Rejected (%(codes)s). Correct it within 5 days.", codes=listed),
+        verdict=verdict,
+    )
 
 
 def _was_sent_twice(record: Record, remarks: tuple[Remark, ...]) -> bool:

@@ -12,6 +12,7 @@ from adapters.document import Party
 from adapters.errors import Invalid, Problem, refuse
 from adapters.italy import codes
 from adapters.italy.text import latin
+from adapters.messages import Message
 
 VAT_NUMBER, TAX_CODE = "partita_iva", "codice_fiscale"
 _ID_TYPES = {
@@ -94,9 +95,13 @@ def missing_identity(party: Party) -> Iterator[Problem]:
     }
     for name, value in wanted.items():
         if not latin(value, 60):
-            yield Problem(name, "required", f"An Italian invoice needs {name}.")
+            yield Problem(
+                name, "required", Message("An Italian invoice needs %(name)s.", name=name)
+            )
     if not is_foreign(party) and not re.fullmatch(r"[0-9]{5}", address.postal_code):
-        yield Problem("address.postal_code", "invalid", "Give the postal code (CAP) as 5 digits.")
+        yield Problem(
+            "address.postal_code", "invalid", Message("Give the postal code (CAP) as 5 digits.")
+        )
 
 
 def _compact(value: str) -> str:
@@ -108,22 +113,35 @@ def _with_foreign_id(party: Party) -> Party:
     if is_in_eu(party):
         tax_id = tax_id.removeprefix(party.address.country.replace("GR", "EL"))
     if not re.fullmatch(r"[!-~]{0,28}", tax_id):
-        raise Invalid.at("tax_id", "invalid", "A foreign tax id has at most 28 ASCII characters.")
+        raise Invalid.at(
+            "tax_id", "invalid", Message("A foreign tax id has at most 28 ASCII characters.")
+        )
     return replace(party, tax_id=tax_id)
 
 
 def _with_italian_id(party: Party, *, is_issuer: bool) -> Party:
     id_type = _ID_TYPES.get(party.tax_id_type.lower())
     if id_type is None:
-        raise Invalid.at("tax_id_type", "invalid", f"Give {VAT_NUMBER} or {TAX_CODE}.")
+        raise Invalid.at(
+            "tax_id_type",
+            "invalid",
+            Message(
+                "Give %(vat_number)s or %(tax_code)s.", vat_number=VAT_NUMBER, tax_code=TAX_CODE
+            ),
+        )
     tax_id = re.sub(r"^IT(?=[0-9]{11}$)", "", _compact(party.tax_id))
     # Bodies that have no VAT number have a numeric tax code that starts with 8 or 9.
     looks_like_vat = len(tax_id) == 11 and tax_id[0] not in "89"
     id_type = VAT_NUMBER if is_issuer else id_type or (VAT_NUMBER if looks_like_vat else TAX_CODE)
     if not (_is_numeric_id(tax_id) if id_type == VAT_NUMBER else _is_tax_code(tax_id)):
-        message = "Give a partita IVA of 11 digits with the right check digit"
-        others = ", or a codice fiscale. For a buyer abroad, set address.country."
-        raise Invalid.at("tax_id", "invalid_tax_id", message + ("." if is_issuer else others))
+        if is_issuer:
+            message = Message("Give a partita IVA of 11 digits with the right check digit.")
+        else:
+            message = Message(
+                "Give a partita IVA of 11 digits with the right check digit, or a codice fiscale. "
+                "For a buyer abroad, set address.country."
+            )
+        raise Invalid.at("tax_id", "invalid_tax_id", message)
     return replace(party, tax_id=tax_id, tax_id_type=id_type)
 
 
@@ -140,11 +158,11 @@ def _setting_problems(party: Party) -> Iterator[Problem]:
     config = party.country_config
     for name in ("tax_code", "transmitter_id"):
         if config.get(name) and not _is_tax_code(config[name]):
-            message = "This is not a valid codice fiscale."
+            message = Message("This is not a valid codice fiscale.")
             yield Problem(f"country_config.{name}", "invalid_tax_id", message)
     if config.get("recipient_code") == codes.ABROAD and not is_foreign(party):
-        message = "The recipient code XXXXXXX is for buyers abroad (SdI check 00313)."
+        message = Message("The recipient code XXXXXXX is for buyers abroad (SdI check 00313).")
         yield Problem("country_config.recipient_code", "invalid", message)
     if config.get("pec", "").lower().endswith("@pec.fatturapa.it"):
-        message = "Give the buyer's own PEC address, not the SdI's (SdI check 00330)."
+        message = Message("Give the buyer's own PEC address, not the SdI's (SdI check 00330).")
         yield Problem("country_config.pec", "invalid", message)

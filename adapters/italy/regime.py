@@ -23,6 +23,7 @@ from adapters.italy import (
     rules,
 )
 from adapters.italy.profile import PROFILE
+from adapters.messages import Message
 from adapters.printing import File, Layout, Receipt
 from adapters.records import Artifact, Order, Outcome, Record, Report, Route, State, Verdict
 from adapters.wire import Wire
@@ -121,7 +122,13 @@ class Italy(Regime):
             return [str(error)]
         faults = xades.verify(artifact.content, public_keys) if artifact.signature else []
         if number != artifact.legal_number:
-            faults.append(f"The file bears the number {number}, not {artifact.legal_number}.")
+            faults.append(
+                Message(
+                    "The file bears the number %(number)s, not %(legal_number)s.",
+                    number=number,
+                    legal_number=artifact.legal_number,
+                )
+            )
         return faults
 
     @property
@@ -140,7 +147,9 @@ class Italy(Regime):
         artifact = record.built
         intake = client.hand_in(self.site, wire, artifact.facts["file_name"], artifact.content)
         if not intake.sdi_id:
-            raise Unavailable(codes.SERVICE, "The SdI received an empty file (EI01).", code="EI01")
+            raise Unavailable(
+                codes.SERVICE, Message("The SdI received an empty file (EI01)."), code="EI01"
+            )
         details = {"received_at": intake.received_at}
         if record.maybe_delivered:
             details |= {"resent": artifact.fiscal_id, "resent_at": datetime.now(UTC).isoformat()}

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from email import message_from_bytes
 from urllib.parse import unquote
 
-from adapters import xml
+from adapters import messages, xml
 
 
 @dataclass(frozen=True, slots=True)
@@ -20,7 +20,9 @@ class Message:
             return b64decode(xml.text(self.envelope, "File"))
         content_id = unquote(included.get("href", "")).removeprefix("cid:")
         if content_id not in self.attachments:
-            raise ValueError("The message refers to an attachment that it does not hold.")
+            raise ValueError(
+                messages.Message("The message refers to an attachment that it does not hold.")
+            )
         return self.attachments[content_id]
 
 
@@ -31,7 +33,7 @@ def read(content_type: str, body: bytes) -> Message:
     try:
         whole = message_from_bytes(f"Content-Type: {content_type}\r\n\r\n".encode() + body)
     except RecursionError:
-        raise ValueError("The message is nested too deeply.") from None
+        raise ValueError(messages.Message("The message is nested too deeply.")) from None
     parts = {
         str(part.get("Content-ID", index)).strip(" <>"): content
         for index, part in enumerate(whole.walk())

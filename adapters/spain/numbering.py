@@ -12,6 +12,7 @@ from datetime import UTC, datetime
 from adapters import xml
 from adapters.document import Document, Facts
 from adapters.errors import Invalid
+from adapters.messages import Message
 from adapters.records import Order, Record
 from adapters.spain import formats
 from adapters.spain.annulments import annulled_by
@@ -78,13 +79,13 @@ def series_of(document: Document, config: Facts) -> str:
 def printed_number(document: Document) -> int | None:
     identifiers = document.offline.identifiers if document.offline else {}
     for name in identifiers.keys() - {"number"}:
-        message = "In Spain a till can give only the 'number' that it printed."
+        message = Message("In Spain a till can give only the 'number' that it printed.")
         raise Invalid.at(f"offline.identifiers.{name}", "unknown_field", message)
     if "number" not in identifiers:
         return None
     text = str(identifiers["number"])
     if not (text.isascii() and text.isdigit() and len(text) <= 12 and int(text) > 0):
-        message = "Give the number within its series, as a positive integer."
+        message = Message("Give the number within its series, as a positive integer.")
         raise Invalid.at("offline.identifiers.number", "invalid", message)
     return int(text)
 

@@ -9,6 +9,7 @@ from stdnum.eu import vat
 from adapters import xml
 from adapters.document import Party
 from adapters.errors import Invalid
+from adapters.messages import Message
 from adapters.spain import countries
 
 NIF = "nif"
@@ -29,7 +30,11 @@ LONGEST_NAME = 120
 def clean(party: Party, *, is_issuer: bool) -> Party:
     if is_issuer:
         if len(party.legal_name) > LONGEST_NAME:
-            raise Invalid.at("legal_name", "too_long", f"Give at most {LONGEST_NAME} characters.")
+            raise Invalid.at(
+                "legal_name",
+                "too_long",
+                Message("Give at most %(most)s characters.", most=LONGEST_NAME),
+            )
         return replace(party, tax_id=_clean_nif(party.tax_id), tax_id_type=NIF)
     if not party.tax_id.strip():
         return replace(party, tax_id="")
@@ -39,7 +44,9 @@ def clean(party: Party, *, is_issuer: bool) -> Party:
     elif kind in (NIF, UNREGISTERED):
         tax_id = _clean_nif(party.tax_id)
         if kind == UNREGISTERED and not is_person(tax_id):
-            raise Invalid.at("tax_id_type", "invalid", "Only a person can be 'unregistered'.")
+            raise Invalid.at(
+                "tax_id_type", "invalid", Message("Only a person can be 'unregistered'.")
+            )
     else:
         tax_id = _clean_foreign_paper(party, kind)
     return replace(party, tax_id=tax_id, tax_id_type=kind)
@@ -87,7 +94,11 @@ def _named_type(given: str) -> str:
         return NIF
     if name in ("", NIF, *ID_TYPES) or name in by_code:
         return by_code.get(name, name)
-    raise Invalid.at("tax_id_type", "invalid_choice", f"Give one of: nif, {', '.join(ID_TYPES)}.")
+    raise Invalid.at(
+        "tax_id_type",
+        "invalid_choice",
+        Message("Give one of: nif, %(choices)s.", choices=", ".join(ID_TYPES)),
+    )
 
 
 def _likely_type(party: Party) -> str:
@@ -107,7 +118,9 @@ def _compact(tax_id: str) -> str:
 def _clean_nif(tax_id: str) -> str:
     number = _compact(tax_id).removeprefix("ES")
     if not re.fullmatch(r"[0-9A-Z]{9}", number) or not nif.is_valid(number):
-        message = "This is not a valid NIF: check its nine characters and the control character."
+        message = Message(
+            "This is not a valid NIF: check its nine characters and the control character."
+        )
         raise Invalid.at("tax_id", "invalid_tax_id", message)
     return number
 
@@ -118,9 +131,9 @@ def _clean_vat(party: Party) -> str:
         is_other_state = candidate.isascii() and candidate[:2] in countries.VAT_PREFIXES
         if is_other_state and vat.is_valid(candidate):
             return str(vat.compact(candidate))
-    message = (
-        "This is not a valid VAT number of another EU state. "
-        "For other papers, set tax_id_type to passport, national_id, residence or other."
+    message = Message(
+        "This is not a valid VAT number of another EU state. For other papers, set "
+        "tax_id_type to passport, national_id, residence or other."
     )
     raise Invalid.at("tax_id", "invalid_tax_id", message)
 
@@ -128,9 +141,13 @@ def _clean_vat(party: Party) -> str:
 def _clean_foreign_paper(party: Party, kind: str) -> str:
     country = _issuing_country(replace(party, tax_id_type=kind))
     if country not in countries.KNOWN or (country == "ES" and kind != "passport"):
-        message = "Give the ISO code of the foreign country that issued the buyer's papers."
+        message = Message(
+            "Give the ISO code of the foreign country that issued the buyer's papers."
+        )
         raise Invalid.at("address.country", "invalid_country", message)
     number = party.tax_id.strip()
     if len(number) > 20 or not number.isprintable():
-        raise Invalid.at("tax_id", "invalid_tax_id", "Give one line of at most 20 characters.")
+        raise Invalid.at(
+            "tax_id", "invalid_tax_id", Message("Give one line of at most 20 characters.")
+        )
     return number

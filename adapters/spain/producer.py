@@ -4,6 +4,7 @@ from functools import lru_cache
 
 from adapters.document import Address, Party
 from adapters.errors import Invalid
+from adapters.messages import Message
 from adapters.oversight import Software
 from adapters.site import Operator
 from adapters.spain import formats, parties
@@ -30,11 +31,15 @@ def version_of(operator: Operator) -> str:
 def required(operator: Operator, name: str) -> str:
     if value := operator.get(name).strip():
         return value
-    raise unusable(name, "It is not set.")
+    raise unusable(name, Message("It is not set."))
 
 
 def unusable(name: str, reason: str) -> Invalid:
-    message = f"The server's operator must set FISCAL_{name} before this location sells. {reason}"
+    message = Message(
+        "The server's operator must set FISCAL_%(name)s before this location sells. %(reason)s",
+        name=name,
+        reason=reason,
+    )
     return Invalid.at("location_id", "operator_setting_missing", message)
 
 

@@ -7,6 +7,7 @@ from decimal import Decimal
 
 from adapters.document import Document, Kind, Party
 from adapters.errors import Invalid, Problem, refuse
+from adapters.messages import Message
 from adapters.pricing import price
 from adapters.spain import formats, numbering, parties, taxes
 from adapters.spain.annulments import annulled_by
@@ -73,7 +74,7 @@ def _document_type(document: Document) -> str:
     wanted = code or document.document_type.upper() or allowed[0]
     if wanted not in allowed:
         field = "country_data.correction_code" if code else "document_type"
-        message = f"This document can be of type: {', '.join(allowed)}."
+        message = Message("This document can be of type: %(choices)s.", choices=", ".join(allowed))
         raise Invalid.at(field, "invalid_document_type", message)
     return wanted
 
@@ -95,20 +96,28 @@ def _buyer_problems(document: Document) -> Iterator[Problem]:
     buyer, is_full = named_buyer(document), not is_simplified(document)
     if buyer is None:
         if is_full:
-            message = "A full invoice needs the buyer's name and tax id."
+            message = Message("A full invoice needs the buyer's name and tax id.")
             yield Problem("customer.tax_id", "buyer_required", message)
     elif not formats.line(buyer.legal_name, parties.LONGEST_NAME):
-        yield Problem("customer.legal_name", "required", "A buyer with a tax id needs a name.")
+        yield Problem(
+            "customer.legal_name", "required", Message("A buyer with a tax id needs a name.")
+        )
     elif buyer.tax_id == document.issuer.tax_id:
-        yield Problem("customer.tax_id", "buyer_is_issuer", "The buyer cannot be the issuer.")
+        yield Problem(
+            "customer.tax_id", "buyer_is_issuer", Message("The buyer cannot be the issuer.")
+        )
     has_eu_number = is_full and buyer is not None and buyer.tax_id_type == parties.EU_VAT
     for index, line in enumerate(document.lines):
         treatment, field = taxes.treatment_of(line, buyer), f"items[{index}].tax_exemption"
         if treatment == taxes.REVERSE_CHARGE and not is_full:
-            message = "Reverse charge needs a full invoice, with the buyer's name and tax id."
+            message = Message(
+                "Reverse charge needs a full invoice, with the buyer's name and tax id."
+            )
             yield Problem(field, "buyer_required", message)
         elif treatment == "E5" and not has_eu_number and taxes.tax_name_of(document) == "IVA":
-            message = "A supply to another EU state needs a full invoice to an EU VAT number."
+            message = Message(
+                "A supply to another EU state needs a full invoice to an EU VAT number."
+            )
             yield Problem(field, "buyer_required", message)
 
 
@@ -116,21 +125,30 @@ def _amount_problems(document: Document) -> Iterator[Problem]:
     euros = taxes.in_euros(document)
     limit = Decimal(document.issuer.country_config.get("simplified_limit", HIGHEST_SIMPLIFIED))
     if document.document_type == "F2" and euros.total > limit:
-        message = f"Above {limit} EUR the law wants a full invoice: give the buyer's tax id."
+        message = Message(
+            "Above %(limit)s EUR the law wants a full invoice: give the buyer's tax id.",
+            limit=limit,
+        )
         yield Problem("customer.tax_id", "buyer_required", message)
     largest = max(euros.total, *(line.quantity * line.unit_price for line in euros.lines))
     if max(largest, *(line.unit_price for line in euros.lines)) >= LARGEST_AMOUNT:
-        yield Problem("items", "amount_too_large", "An amount may have at most 12 whole digits.")
+        yield Problem(
+            "items", "amount_too_large", Message("An amount may have at most 12 whole digits.")
+        )
     if len(taxes.breakdown(document.lines, document.buyer)) > MOST_ROWS:
-        message = f"An invoice may mix at most {MOST_ROWS} rates and exemptions."
+        message = Message(
+            "An invoice may mix at most %(most)s rates and exemptions.", most=MOST_ROWS
+        )
         yield Problem("items", "too_many_rates", message)
     if document.document_type == "F3" and document.original:
         # The receipt has declared the tax already, and the invoice that replaces it is not counted.
         receipt = document.original.document
         if (document.total, document.tax) != (receipt.total, receipt.tax):
-            message = (
-                f"The invoice must repeat the receipt's total, {receipt.total}, and its tax, "
-                f"{receipt.tax}. To change them, replace the receipt with document_type R5 first."
+            message = Message(
+                "The invoice must repeat the receipt's total, %(total)s, and its tax, "
+                "%(tax)s. To change them, replace the receipt with document_type R5 first.",
+                total=receipt.total,
+                tax=receipt.tax,
             )
             yield Problem("replaces", "amounts_differ", message)
 
@@ -139,8 +157,12 @@ def _date_problems(document: Document) -> Iterator[Problem]:
     issued, operated = document.issued_at.date(), operation_date(document)
     field = "country_data.operation_date" if "operation_date" in document.country_data else ""
     if operated > issued:
-        message = "The operation, or the invoice that this one refers to, is later than this date."
+        message = Message(
+            "The operation, or the invoice that this one refers to, is later than this date."
+        )
         yield Problem(field or "timestamp", "invalid_date", message)
     elif operated.year <= issued.year - OLDEST_OPERATION_YEARS:
-        message = f"The operation must be less than {OLDEST_OPERATION_YEARS} years old."
+        message = Message(
+            "The operation must be less than %(years)s years old.", years=OLDEST_OPERATION_YEARS
+        )
         yield Problem(field or "timestamp", "invalid_date", message)

@@ -6,6 +6,7 @@ from decimal import Decimal
 
 from adapters.document import Charge, Document, Exemption, Kind, Line, Party, Tax, TaxKind
 from adapters.errors import Problem
+from adapters.messages import Message
 from adapters.money import ZERO, cents, plain, round_to, total
 from adapters.pricing import price
 from adapters.profile import UsualTax
@@ -192,28 +193,38 @@ def problems(document: Document) -> Iterator[Problem]:
 def _line_problems(line: Line, path: str, tax_name: str) -> Iterator[Problem]:
     kinds = [each.tax.kind for each in line.charges if each.tax.kind != TaxKind.WITHHOLDING]
     if sorted(kinds) not in ([], [TaxKind.VAT], [TaxKind.SURCHARGE, TaxKind.VAT]):
-        message = f"A line bears {tax_name}, at most one surcharge on it, and withholdings."
+        message = Message(
+            "A line bears %(tax)s, at most one surcharge on it, and withholdings.", tax=tax_name
+        )
         yield Problem(f"{path}.taxes", "tax_unsupported", message)
     elif line.exemption:
         codes = (*EXEMPT, *(EXEMPT_FROM_IGIC if tax_name == "IGIC" else ()), *NOT_SUBJECT, "S2")
         if treatment_of(line, None) not in codes:
-            message = f"Give one of: {', '.join((*Exemption, *codes))}."
+            message = Message("Give one of: %(choices)s.", choices=", ".join((*Exemption, *codes)))
             yield Problem(f"{path}.tax_exemption", "invalid_exemption", message)
     elif line.vat is None:
-        yield Problem(f"{path}.tax_rate", "required", "Give a tax rate or an exemption.")
+        yield Problem(f"{path}.tax_rate", "required", Message("Give a tax rate or an exemption."))
     elif fault := _rate_fault(line.vat.tax, _surcharge_of(line), tax_name):
         yield Problem(f"{path}.tax_rate", "invalid_tax_rate", fault)
 
 
 def _rate_fault(vat: Tax, surcharge: Charge | None, tax_name: str) -> str:
     if vat.authority_code not in ("", TAX_CODES[tax_name]):
-        return f"This location charges {tax_name}, not {vat.name}. Change the tax rule."
+        return Message(
+            "This location charges %(tax)s, not %(given)s. Change the tax rule.",
+            tax=tax_name,
+            given=vat.name,
+        )
     if tax_name != "IVA":
         if surcharge:
-            return f"{tax_name} has no equivalence surcharge."
-        return "" if vat.rate == round_to(vat.rate, 4) else "Give a percentage with two decimals."
+            return Message("%(tax)s has no equivalence surcharge.", tax=tax_name)
+        return (
+            ""
+            if vat.rate == round_to(vat.rate, 4)
+            else Message("Give a percentage with two decimals.")
+        )
     if vat.rate not in IVA_RATES:
-        return "The rates of IVA are 0.21, 0.10, 0.04 and 0."
+        return Message("The rates of IVA are 0.21, 0.10, 0.04 and 0.")
     if surcharge and surcharge.tax.rate not in SURCHARGES.get(vat.rate, ()):
-        return "The surcharge is 5.2 % or 1.75 % on 21 %, 1.4 % on 10 % and 0.5 % on 4 %."
+        return Message("The surcharge is 5.2 % or 1.75 % on 21 %, 1.4 % on 10 % and 0.5 % on 4 %.")
     return ""

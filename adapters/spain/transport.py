@@ -7,6 +7,7 @@ from datetime import UTC, datetime
 from adapters.connections import Tls, tls_context
 from adapters.credentials import Credential
 from adapters.errors import Invalid, SetupProblem
+from adapters.messages import Message
 from adapters.site import Environment, Site
 from adapters.wire import Call, Reply, Wire
 
@@ -19,9 +20,10 @@ def check_usable(credential: Credential) -> None:
     try:
         tls_context(Tls(client=credential))
     except ssl.SSLError as error:
-        message = (
-            f"The certificate is too weak for a TLS connection ({error.reason}). It needs a key "
-            "of at least 2048 bits and SHA-256 signatures: ask its issuer for a new one."
+        message = Message(
+            "The certificate is too weak for a TLS connection (%(reason)s). It needs a key of "
+            "at least 2048 bits and SHA-256 signatures: ask its issuer for a new one.",
+            reason=error.reason,
         )
         raise Invalid.at("certificate", "certificate_too_weak", message) from None
 

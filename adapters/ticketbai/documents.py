@@ -5,6 +5,7 @@ from dataclasses import replace
 from adapters import xades, xml
 from adapters.document import Document, Facts
 from adapters.errors import Invalid
+from adapters.messages import Message
 from adapters.records import Artifact, Order, Record
 from adapters.site import Site
 from adapters.spain import formats, numbering, rules, taxes
@@ -90,7 +91,7 @@ def _zuzendu(document: Document, own: InvoiceId, earlier: Record) -> Artifact:
     fingerprint = xml.parse(signed.content).find("HuellaTBAI")
     cited, version = signed.signature[:CITED_CHARACTERS], tag("IDVersion", "1.0")
     if signed.facts["annuls"] and is_held:
-        message = "The annulment was received, and Zuzendu can only mend a rejected one."
+        message = Message("The annulment was received, and Zuzendu can only mend a rejected one.")
         raise Invalid.at("id", "not_amendable", message)
     if signed.facts["annuls"]:
         root = root_element(
@@ -123,7 +124,7 @@ def _same_file_again(document: Document, own: InvoiceId, earlier: Record) -> Art
         wanted = tag("TicketBai", invoice.subjects(document), invoice.body(document, own))
         for field, path in (("customer", "Sujetos/Destinatarios"), ("items", "Factura")):
             if _texts(signed, path) != _texts(wanted, path):
-                message = (
+                message = Message(
                     "Bizkaia takes a signed file only as it is. Void the invoice and issue it "
                     "again, or issue a sale that replaces it."
                 )

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 from adapters import xml
 from adapters.errors import SetupProblem, Unavailable
+from adapters.messages import Message
 from adapters.oversight import NUMBER_TAKEN
 from adapters.records import Outcome, Record, Remark, Verdict
 from adapters.spain.annulments import REGISTERED, has_taken_number
@@ -68,7 +69,9 @@ def read_lroe(reply: Reply) -> dict[InvoiceId, Answer]:
     )
     _check_code(reply.service, Remark(code, message))
     if code.startswith(("N3_", "B4_1")) and code != _EVERY_RECORD_FAILED:
-        text = f"Bizkaia refused the request: {code} {message[:500]}"
+        text = Message(
+            "Bizkaia refused the request: %(code)s %(reason)s", code=code, reason=message[:500]
+        )
         raise SetupProblem(reply.service, text, code=code)
     answers = {}
     for entry in xml.find_all(_unzipped(reply).xml(), "Registros/Registro"):

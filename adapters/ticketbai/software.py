@@ -2,6 +2,7 @@
 
 from adapters import xml
 from adapters.document import Party
+from adapters.messages import Message
 from adapters.oversight import Software
 from adapters.site import Environment, Site
 from adapters.spain import formats, numbering, parties, producer
@@ -28,7 +29,7 @@ def licensed(site: Site, province: Province) -> tuple[str, Software]:
         return _TEST_LICENCE, _TEST_SOFTWARE
     licence = producer.required(site.operator, setting)
     if len(licence) > 20:
-        raise producer.unusable(setting, "A licence has at most 20 characters.")
+        raise producer.unusable(setting, Message("A licence has at most 20 characters."))
     return licence, producer.software_of(site.operator)
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from adapters import xml
 from adapters.errors import Unavailable
+from adapters.messages import Message
 from adapters.site import Site
 from adapters.spain import formats, parties, transport
 from adapters.verifactu import endpoints, huella, replies
@@ -50,7 +51,9 @@ class Client:
             if (after := page.next_key) is None:
                 return
             if after in seen:
-                raise Unavailable(endpoints.SERVICE, "AEAT's pages of results go in a circle.")
+                raise Unavailable(
+                    endpoints.SERVICE, Message("AEAT's pages of results go in a circle.")
+                )
             seen.add(after)
 
     def _query(

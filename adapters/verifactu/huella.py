@@ -5,6 +5,7 @@ from collections.abc import Mapping
 
 from adapters import xml
 from adapters.document import Facts
+from adapters.messages import Message
 from adapters.records import Artifact
 from adapters.spain.regime import digest
 
@@ -39,18 +40,19 @@ def faults(artifact: Artifact, previous_link: Facts | None) -> list[str]:
         record = xml.parse(artifact.content)
     except ValueError as error:
         return [str(error)]
-    link, found = link_of(record), []
+    link = link_of(record)
+    found: list[str] = []
     if not link["Huella"] == _text(record, "Huella") == artifact.signature or link != artifact.link:
-        found.append("The Huella does not match the record.")
+        found.append(Message("The Huella does not match the record."))
     elif digest(artifact.content) != artifact.facts.get("digest"):
-        found.append("The record has changed outside the fields of its Huella.")
+        found.append(Message("The record has changed outside the fields of its Huella."))
     elif {artifact.fiscal_id, artifact.legal_number} != {link["NumSerieFactura"]}:
-        found.append("The number kept for the receipt is not the record's.")
+        found.append(Message("The number kept for the receipt is not the record's."))
     elif _text(record, "ImporteTotal") != artifact.facts.get("total", ""):
-        found.append("The total kept for the receipt is not the record's.")
+        found.append(Message("The total kept for the receipt is not the record's."))
     cited = {n: _text(record, "Encadenamiento", "RegistroAnterior", n) for n in LINK_FIELDS}
     if cited != (previous_link or dict.fromkeys(LINK_FIELDS, "")):
-        found.append("It does not cite the record before it.")
+        found.append(Message("It does not cite the record before it."))
     return found
 
 

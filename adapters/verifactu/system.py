@@ -4,6 +4,7 @@ import re
 
 from adapters import xml
 from adapters.document import Party
+from adapters.messages import Message
 from adapters.oversight import Declaration, Software
 from adapters.site import Environment, Operator, Site
 from adapters.spain import formats, numbering, parties, producer
@@ -37,7 +38,7 @@ _COMPLIANCE = (
 def software_of(site: Site) -> Software:
     """Raises `Invalid` while the operator's settings are missing or wrong."""
     if not re.fullmatch("[A-Z0-9]{2}", _system_id(site.operator)):
-        raise producer.unusable("SPAIN_SOFTWARE_ID", "It must be two capitals or digits.")
+        raise producer.unusable("SPAIN_SOFTWARE_ID", Message("It must be two capitals or digits."))
     if site.environment == Environment.SANDBOX and not site.operator.get("SPAIN_PRODUCER_NAME"):
         return _IN_SANDBOX
     return producer.software_of(site.operator)

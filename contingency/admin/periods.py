@@ -156,7 +156,7 @@ class PeriodAdmin(ProgressAdmin):
             (_("Awaiting the signer"), console.number(unsigned) if unsigned else ""),
             (_("Next legal deadline"), progress.deadline_of(period.deadline)),
             (_("Next try"), console.moment(period.next_attempt_at) if _can_recover(period) else ""),
-            (_("Last error"), capfirst(console.translated(period.last_error))),
+            (_("Last error"), capfirst(period.translated(period.last_error))),
             (_("Completed"), console.moment(period.completed_at)),
         ]
         yield _("Outage"), console.facts(outage)

@@ -102,7 +102,7 @@ class EventAdmin(ProgressAdmin):
             (_("Seal"), event.seal or lost),
             (_("Sent"), console.moment(event.sent_at)),
             (_("Tries"), console.number(event.attempts)),
-            (_("Hacienda's remarks"), " ".join(event.remarks)),
+            (_("Hacienda's remarks"), " ".join(map(console.translated, event.remarks))),
         ]
         recovery = [
             (_("Status"), status_of(event)),
@@ -155,7 +155,7 @@ class LoteAdmin(ProgressAdmin):
             (_("Accepted"), progress_of(lote)),
             (_("Last polled"), console.moment(lote.last_polled_at)),
             (_("Next try"), console.moment(lote.next_attempt_at)),
-            (_("Last error"), capfirst(console.translated(lote.last_error))),
+            (_("Last error"), capfirst(lote.translated(lote.last_error))),
             (_("Completed"), console.moment(lote.completed_at)),
         ]
         yield _("Lote"), console.facts(about)

@@ -20,6 +20,7 @@ from adapters.argentina.client import Client
 from adapters.argentina.dates import Fortnight
 from adapters.argentina.profile import PROFILE
 from adapters.errors import ServiceError, SetupProblem
+from adapters.messages import Message
 from contingency.argentina.models import Caea, CaeaPoint
 from invoicing.delivery.exchanges import LoggedWire
 from invoicing.fiscal import counters
@@ -47,8 +48,11 @@ def obtain(company: Company) -> None:
             _prepare(company, client, fortnight, points)
         except ServiceError as error:
             if isinstance(error, SetupProblem) or fortnight.first <= dates.today():
-                text = _("No CAEA is ready for the fortnight from {day}. {cause}")
-                message = format_lazy(text, day=fortnight.first, cause=error)
+                message = Message(
+                    "No CAEA is ready for the fortnight from %(day)s. %(cause)s",
+                    day=fortnight.first,
+                    cause=error,
+                )
                 raise_alert(company, "caea_missing", message)
             raise
     resolve_alert(company, "caea_missing")

@@ -4,6 +4,7 @@ from django.db import transaction
 from django.db.models import Min, Q, QuerySet
 from django.utils import timezone
 
+from accounts.messages import keep
 from accounts.sites import regime_for
 from adapters.argentina import dates
 from adapters.argentina.codes import SERVICE
@@ -43,7 +44,9 @@ def _is_back(period: ContingencyPeriod) -> bool:
     try:
         regime_for(period.point_of_sale).probe(LoggedWire(company))
     except ServiceError as error:
-        unfinished().filter(id=period.id).update(last_error=str(error))
+        unfinished().filter(id=period.id).update(
+            last_error=str(error), kept_messages=keep(str(error))
+        )
         return False
     circuits.note_success(SERVICE, company.environment)
     return True

@@ -4,11 +4,12 @@ from datetime import datetime, timedelta
 
 from django.db.models import Min, Q, QuerySet
 from django.utils import timezone
-from django.utils.text import format_lazy
-from django.utils.translation import gettext_lazy as _
+from django.utils.translation import gettext_noop
 
 from accounts.alerts import raise_alert, resolve_alert
+from accounts.messages import restored
 from adapters.el_salvador.codes import ZONE
+from adapters.messages import Message
 from contingency.models import ContingencyEvent, ContingencyPeriod
 
 Status = ContingencyEvent.Status
@@ -22,23 +23,23 @@ REPORT_AFTER = timedelta(days=3)
 EVENT_NOTICE, NOTICE = timedelta(hours=12), timedelta(hours=24)
 
 MESSAGES = {
-    "contingency_event_due": _(
-        "Hacienda must have the contingency event of {period} by {when}. {error}"
+    "contingency_event_due": gettext_noop(
+        "Hacienda must have the contingency event of %(period)s by %(when)s. %(error)s"
     ),
-    "contingency_documents_due": _(
-        "Hacienda must have the contingency documents of {period} by {when}. {error}"
+    "contingency_documents_due": gettext_noop(
+        "Hacienda must have the contingency documents of %(period)s by %(when)s. %(error)s"
     ),
-    "contingency_deadline_missed": _(
-        "The contingency of {period} missed its legal deadline of {when}. Ask Hacienda in "
-        "writing for an extension. Fiscal keeps trying. {error}"
+    "contingency_deadline_missed": gettext_noop(
+        "The contingency of %(period)s missed its legal deadline of %(when)s. Ask Hacienda in "
+        "writing for an extension. Fiscal keeps trying. %(error)s"
     ),
-    "contingency_event_rejected": _(
-        "Hacienda rejected the contingency event of {period}: {error} Mend the company's or "
-        "location's details by {when}. Fiscal sends it again by itself."
+    "contingency_event_rejected": gettext_noop(
+        "Hacienda rejected the contingency event of %(period)s: %(error)s Mend the company's or "
+        "location's details by %(when)s. Fiscal sends it again by itself."
     ),
-    "contingency_long_outage": _(
-        "The outage of {period} passes 3 days on {when}. Hacienda then wants a technical report "
-        "before the contingency event."
+    "contingency_long_outage": gettext_noop(
+        "The outage of %(period)s passes 3 days on %(when)s. Hacienda then wants a technical "
+        "report before the contingency event."
     ),
 }
 
@@ -72,7 +73,7 @@ def watch(unfinished: QuerySet[ContingencyPeriod]) -> None:
         if length > REPORT_AFTER:
             _alert(period, "contingency_long_outage", period.started_at + REPORT_AFTER, "")
         if period.deadline and (code := _warning(period, period.deadline - now)):
-            _alert(period, code, period.deadline, period.last_error)
+            _alert(period, code, period.deadline, restored(period.last_error, period.kept_messages))
 
 
 def _warning(period: ContingencyPeriod, left: timedelta) -> str:
@@ -93,5 +94,5 @@ def resolve_alerts(period: ContingencyPeriod) -> None:
 
 def _alert(period: ContingencyPeriod, code: str, deadline: datetime, error: str) -> None:
     when = f"{deadline.astimezone(ZONE):%Y-%m-%d %H:%M}"
-    message = format_lazy(MESSAGES[code], period=str(period), when=when, error=error)
+    message = Message(MESSAGES[code], period=period, when=when, error=error)
     raise_alert(period.company, code, message, key=str(period.id), target=period, deadline=deadline)

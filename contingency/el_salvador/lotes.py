@@ -7,6 +7,7 @@ from django.db.models import Exists, Min, OuterRef, Q, QuerySet
 from django.utils import timezone
 
 from accounts.background import nudge
+from accounts.messages import keep
 from adapters.el_salvador.replies import DUPLICATE, NO_EVENT, says
 from adapters.errors import ServiceError
 from adapters.records import Outcome, Verdict
@@ -76,7 +77,9 @@ def _work_through(shift: Shift, lotes: QuerySet[Lote]) -> None:
         try:
             _LoteWork(shift, lote).advance()
         except ServiceError as error:
-            Lote.objects.filter(id=lote_id).update(last_error=str(error))
+            Lote.objects.filter(id=lote_id).update(
+                last_error=str(error), kept_messages=keep(str(error))
+            )
             raise
 
 

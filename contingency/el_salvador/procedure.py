@@ -15,6 +15,7 @@ from adapters.el_salvador.codes import FIRMADOR, HACIENDA, DocumentType
 from adapters.el_salvador.identifiers import numbered_elsewhere
 from adapters.el_salvador.replies import DUPLICATE, NO_EVENT, OUTSIDE_EVENT
 from adapters.errors import Invalid, ServiceError, Unavailable
+from adapters.messages import Message
 from adapters.records import State
 from contingency import periods
 from contingency.el_salvador import signatures
@@ -63,7 +64,8 @@ class Contingency(Procedure):
             pending = FiscalRecord.objects.filter(is_free(), state=State.PENDING)
             with transaction.atomic():
                 locked = settling.lock(pending.filter(id=record.id))
-                self.stalled(locked, Unavailable(HACIENDA, "Hacienda has not been answering."))
+                silent = Message("%(service)s has not been answering.", service="Hacienda")
+                self.stalled(locked, Unavailable(HACIENDA, silent))
         if record.awaits_signature and not is_failing(FIRMADOR, environment):
             _sign_if_held(record, seconds)
 

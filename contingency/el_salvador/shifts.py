@@ -16,11 +16,14 @@ from django.db.models import QuerySet
 from accounts.alerts import raise_alert, resolve_alert
 from accounts.background import nudge
 from accounts.leases import Lease, LeaseLost
+from accounts.messages import keep
 from accounts.sites import regime_for
 from adapters.el_salvador.client import Hacienda
 from adapters.el_salvador.codes import HACIENDA
 from adapters.el_salvador.regime import ElSalvador
 from adapters.errors import OutOfTime, ServiceError, Unavailable
+from adapters.messages import Message
+from adapters.wire import storable
 from contingency.models import ContingencyPeriod
 from invoicing.delivery import circuits
 from invoicing.delivery.exchanges import LoggedWire
@@ -82,7 +85,9 @@ class Shift:
         if circuits.is_open(service, environment) and not circuits.take_probe(
             service, environment, forced_since=self.forced_since
         ):
-            raise OutOfTime(service, f"{service} has not been answering.")
+            raise OutOfTime(
+                service, Message("%(service)s has not been answering.", service=service)
+            )
 
     def probe(self) -> None:
         self.await_turn(HACIENDA)
@@ -96,9 +101,10 @@ class Shift:
 
     def note(self, error: ServiceError) -> timedelta:
         """Record a failure, and say how long to wait."""
-        self.update(last_error=str(error).replace("\0", ""))
+        reason = storable(str(error))
+        self.update(last_error=reason, kept_messages=keep(reason))
         if not isinstance(error, Unavailable):
-            raise_alert(self.company, "setup_problem", str(error), key=HACIENDA)
+            raise_alert(self.company, "setup_problem", reason, key=HACIENDA)
             return AFTER_SETUP_PROBLEM
         if isinstance(error, OutOfTime):
             return circuits.PROBE_AFTER

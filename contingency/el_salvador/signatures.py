@@ -3,6 +3,7 @@
 from django.db import transaction
 from django.db.models import F, QuerySet
 
+from accounts.messages import keep
 from adapters.contract import Regime
 from adapters.errors import ServiceError
 from adapters.records import State
@@ -29,7 +30,11 @@ def sign(record: FiscalRecord, regime: Regime, wire: Wire) -> None:
     try:
         artifact = regime.sign(view_of(record), wire)
     except ServiceError as error:
-        unchanged.update(signing_attempts=F("signing_attempts") + 1, last_error=str(error))
+        unchanged.update(
+            signing_attempts=F("signing_attempts") + 1,
+            last_error=str(error),
+            kept_messages=keep(str(error)),
+        )
         raise
     with transaction.atomic():
         if settling.lock(unchanged):

@@ -1,11 +1,11 @@
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from accounts.models import Company, PointOfSale, TenantModel
+from accounts.models import Company, KeepsMessages, PointOfSale, TenantModel
 from invoicing.models import FiscalRecord
 
 
-class ContingencyPeriod(TenantModel):
+class ContingencyPeriod(TenantModel, KeepsMessages):
     """One till's outage, from its first document until the authority has them all."""
 
     class Status(models.TextChoices):

@@ -2,7 +2,7 @@ from django.db import models
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from accounts.models import TenantModel
+from accounts.models import KeepsMessages, TenantModel
 from contingency.models.periods import ContingencyPeriod
 
 
@@ -46,7 +46,7 @@ class ContingencyEvent(TenantModel):
         return self.generation_code
 
 
-class Lote(TenantModel):
+class Lote(TenantModel, KeepsMessages):
     """Up to 100 documents of one event and one type, sent together."""
 
     class Status(models.TextChoices):

@@ -115,7 +115,8 @@ def _outages(companies: list[Company]) -> Iterator[Trouble]:
             detail = _("For %(time)s now. Sales go on, and are reported when it ends.") % names
         else:
             title = _("The outage at %(till)s is being reported") % names
-            detail = period.last_error or _("Fiscal is handing its documents to the authority.")
+            error = period.translated(period.last_error)
+            detail = error or _("Fiscal is handing its documents to the authority.")
         yield Trouble(
             icon="cloud_off",
             title=title,
@@ -245,7 +246,7 @@ def _alerts(call: console.Call) -> Iterator[Trouble]:
         yield Trouble(
             icon="notification_important",
             title=str(alert.company or alert.account),
-            detail=alert.message,
+            detail=alert.translated(alert.message),
             deadline=alert.deadline,
             is_test_data=not alert.live,
             remedy=_("See to it"),

@@ -10,6 +10,7 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.console.refusals import LINE_PATH
 from accounts.console.regime_fields import choices_for, regime_field, regime_values
+from accounts.messages import translated
 from adapters.errors import Problem
 from adapters.money import CENT
 from invoicing.admin.lines import MOST_LINES, measure
@@ -83,7 +84,7 @@ class RefundForm(DocumentForm):
         found = LINE_PATH.fullmatch(problem.field)
         if found is None or int(found[1]) >= len(self.credits):
             return False
-        self.add_error(list(self.credits)[int(found[1])], problem.message)
+        self.add_error(list(self.credits)[int(found[1])], translated(problem.message))
         return True
 
 

@@ -40,8 +40,8 @@ class RecordAdmin(console.ModelAdmin):
 
     @admin.display(description=_("last error"))
     def trouble(self, record: FiscalRecord) -> str:
-        remarks = " ".join(each["message"] for each in record.remarks)
-        return Truncator(remarks or console.translated(record.last_error)).chars(160)
+        remarks = record.translated(*record.remark_texts)
+        return Truncator(remarks or record.translated(record.last_error)).chars(160)
 
     def change_view(self, request: HttpRequest, object_id: str, *args: Any, **kwargs: Any) -> Any:
         invoice = self.find(request, object_id).invoice

@@ -1,6 +1,7 @@
 """Renders the console's detail page of an invoice, and the status badges in invoice lists."""
 
 from collections import defaultdict
+from dataclasses import replace
 from decimal import Decimal
 from typing import Any
 
@@ -9,12 +10,13 @@ from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from accounts import console
+from accounts.messages import restored
 from adapters.document import TaxKind
-from adapters.errors import Invalid, Problem
+from adapters.errors import Invalid
 from adapters.records import State
 from invoicing.admin.lines import EXEMPTIONS
 from invoicing.admin.timeline import timeline
-from invoicing.fiscal.rejections import rejection_of
+from invoicing.fiscal.rejections import Rejection, rejection_of
 from invoicing.fiscal.snapshots import amended, description_of, party_from, record_or_none
 from invoicing.models import FiscalRecord, Invoice, InvoiceLine
 
@@ -49,11 +51,9 @@ def page_of(invoice: Invoice) -> dict[str, Any]:
         "invoice": invoice,
         "record": record,
         "badges": [state_badge(invoice), payment_badge(invoice)],
-        "rejection": rejection_of(record, get_language() or "en")
-        if record and has_remarks
-        else None,
+        "rejection": _rejection(record) if record and has_remarks else None,
         "is_waiting": record and record.state in FiscalRecord.UNSETTLED,
-        "warnings": [console.sentence(Invalid(Problem(**each))) for each in invoice.warnings],
+        "warnings": [_warning(invoice, each) for each in invoice.warnings],
         "authority": invoice.company.regime_class.profile.authority,
         "about": _about(invoice),
         "buyer": _buyer(invoice),
@@ -63,6 +63,19 @@ def page_of(invoice: Invoice) -> dict[str, Any]:
         "payments": _payments(invoice),
         "timeline": timeline(invoice),
     }
+
+
+def _rejection(record: FiscalRecord) -> Rejection:
+    """Some remarks are an adapter's and not the authority's, and those can be translated."""
+    found = rejection_of(record, get_language() or "en")
+    said = record.translated(*dict.fromkeys(record.remark_texts))
+    meaning = said if found.meaning == found.original else found.meaning
+    return replace(found, original=said, meaning=meaning)
+
+
+def _warning(invoice: Invoice, warning: dict[str, str]) -> str:
+    message = restored(warning["message"], invoice.kept_messages)
+    return console.sentence(Invalid.at(warning["field"], warning["code"], message))
 
 
 def _about(invoice: Invoice) -> str:

@@ -88,7 +88,7 @@ def _verdict(record: FiscalRecord) -> Iterator[Event]:
     if record.settled_at is None or not record.service:
         return
     authority = record.company.regime_class.profile.authority
-    remarks = " ".join(each["message"] for each in record.remarks)
+    remarks = record.translated(*record.remark_texts)
     if record.state == State.REJECTED:
         yield Event(record.settled_at, _("Rejected by %s") % authority, remarks, "danger")
     elif record.state in FiscalRecord.REGISTERED and (record.reference or not remarks):

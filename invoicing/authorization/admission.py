@@ -11,6 +11,7 @@ from weakref import WeakValueDictionary
 
 from adapters.argentina.codes import SERVICE
 from adapters.errors import OutOfTime
+from adapters.messages import Message
 
 SECONDS_FOR_A_VERDICT = 3
 """A call begun with less time left would often be cut short, with its outcome unknown."""
@@ -25,7 +26,8 @@ def admitted(series: Hashable, *, seconds: float) -> Iterator[None]:
     with _doors_lock:
         door = _doors.setdefault(series, Semaphore())
     if not door.acquire(timeout=max(seconds - SECONDS_FOR_A_VERDICT, seconds / 2, 0)):
-        raise OutOfTime(SERVICE, "Earlier vouchers of this series are still waiting for ARCA.")
+        message = Message("Earlier vouchers of this series are still waiting for ARCA.")
+        raise OutOfTime(SERVICE, message)
     try:
         yield
     finally:

@@ -75,7 +75,7 @@ class ChainHealthAdmin(console.ModelAdmin):
             (_("Waiting since"), console.moment(health.oldest_unsent_at)),
             (_("Last recomputed"), console.moment(health.checked_at)),
             (_("Last compared with the authority"), console.moment(health.compared_at)),
-            (_("Why the last comparison failed"), health.comparison_error),
+            (_("Why the last comparison failed"), health.translated(health.comparison_error)),
         )
         return format_html("{}{}", _advice(health), console.facts(facts))
 
@@ -110,7 +110,9 @@ class ChainHealthAdmin(console.ModelAdmin):
     @admin.display(description=_("open faults"))
     def found(self, health: ChainHealth) -> str:
         shown = health.open_faults.order_by("created_at", "document")[:FAULTS_SHOWN]
-        rows = [(each.document, each.get_kind_display(), each.detail) for each in shown]
+        rows = [
+            (each.document, each.get_kind_display(), each.translated(each.detail)) for each in shown
+        ]
         table = console.table((_("Document"), _("Fault"), _("Details")), rows)
         if not (count := health.faults.count()):
             return table
@@ -123,7 +125,7 @@ class ChainHealthAdmin(console.ModelAdmin):
         services.check(call.row, seconds=CHECK_SECONDS)
         if call.row.open_faults.exists():
             call.fail(_("The check found faults."))
-        elif error := call.row.comparison_error:
+        elif error := call.row.translated(call.row.comparison_error):
             call.warn(_("The chain is sound, but the authority could not be asked: %s") % error)
         else:
             call.succeed(_("The check found no new fault."))
@@ -171,7 +173,7 @@ def _advice(health: Any) -> str:
 
 @admin.register(ChainFault)
 class ChainFaultAdmin(console.ModelAdmin):
-    list_display = ("found", "company", "installation", "document", "kind", "detail", "state")
+    list_display = ("found", "company", "installation", "document", "kind", "details", "state")
     list_display_links = None
     list_filter = ("kind", "created_at")
     list_select_related = ("health__company",)
@@ -187,6 +189,10 @@ class ChainFaultAdmin(console.ModelAdmin):
     @admin.display(description=_("installation"))
     def installation(self, fault: ChainFault) -> str:
         return services.installation_in(fault.chain_key)
+
+    @admin.display(description=_("details"))
+    def details(self, fault: ChainFault) -> str:
+        return fault.translated(fault.detail)
 
     @admin.display(description=_("state"))
     def state(self, fault: ChainFault) -> str:

@@ -9,6 +9,7 @@ from django.db.models import Q
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from accounts import messages
 from accounts.alerts import raise_alert, resolve_alert
 from invoicing.chain_health.models import ChainFault, ChainHealth
 
@@ -40,7 +41,12 @@ def keep(health: ChainHealth, findings: Iterable[Finding], *, covered: Q | None 
     if covered is not None:
         gone = health.faults.filter(covered, cleared_at=None).exclude(fingerprint__in=found)
         gone.update(cleared_at=timezone.now())
-    rows = (ChainFault(health=health, fingerprint=key, **asdict(f)) for key, f in found.items())
+    rows = (
+        ChainFault(
+            health=health, fingerprint=key, kept_messages=messages.keep(f.detail), **asdict(f)
+        )
+        for key, f in found.items()
+    )
     ChainFault.objects.bulk_create(rows, batch_size=1000, ignore_conflicts=True)
     update_alert(health)
 

@@ -2,10 +2,10 @@ import pgtrigger
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from accounts.models import Company, TenantModel
+from accounts.models import Company, KeepsMessages, TenantModel
 
 
-class ChainHealth(TenantModel):
+class ChainHealth(TenantModel, KeepsMessages):
     """How far one company's chains have been checked."""
 
     company = models.OneToOneField(
@@ -29,7 +29,7 @@ class ChainHealth(TenantModel):
         return self.faults.filter(ChainFault.OPEN)
 
 
-class ChainFault(TenantModel):
+class ChainFault(TenantModel, KeepsMessages):
     """Open until a check no longer finds it, or a person has dealt with it."""
 
     class Kind(models.TextChoices):

@@ -13,6 +13,7 @@ import orjson
 from django.conf import settings
 from django.db.models import F
 
+from adapters.messages import joined
 from adapters.oversight import Installed
 from invoicing import chains, checks
 from invoicing.chain_health.faults import Finding
@@ -40,7 +41,7 @@ def recompute(chain: Chain, sound_links: int = 0, seal: str = "") -> Recomputati
             return recompute(chain)
         if count > sound_links and (wrong := checks.wrong_with(company, version, keys, previous)):
             is_sound = False
-            result.findings.append(Finding(Kind.ALTERED, chain.key, str(version), " ".join(wrong)))
+            result.findings.append(Finding(Kind.ALTERED, chain.key, str(version), joined(wrong)))
         elif difference := _difference(chain, version):
             result.findings.append(Finding(Kind.DIFFERS, chain.key, str(version), difference))
         if is_sound:

@@ -125,7 +125,8 @@ def _compare(health: ChainHealth, authority: Consultable, since: datetime, wire:
         health.comparison_error = str(error)
     else:
         health.compared_at, health.comparison_error = started, ""
-    health.save(update_fields=["compared_at", "comparison_error"])
+    health.keep_messages(health.comparison_error)
+    health.save(update_fields=["compared_at", "comparison_error", "kept_messages"])
 
 
 def _close_faults(health: ChainHealth) -> int:

@@ -11,6 +11,7 @@ from accounts.alerts import raise_alert
 from accounts.background import nudge
 from adapters.errors import OutOfTime, ServiceError, SetupProblem, Unavailable
 from adapters.records import State
+from adapters.wire import storable
 from invoicing.bulk import update_all
 from invoicing.delivery import circuits, retries, settling
 from invoicing.delivery.claims import Claim
@@ -52,7 +53,8 @@ def record_failure(
 def _put_back(record: FiscalRecord, error: ServiceError, *, signing: bool) -> None:
     now = timezone.now()
     leases.revoke(record)
-    record.last_attempt_at, record.last_error = now, str(error).replace("\x00", "")
+    record.last_attempt_at, record.last_error = now, storable(str(error))
+    record.keep_messages(record.last_error, *record.remark_texts)
     if not isinstance(error, OutOfTime):
         quickly = isinstance(error, Unavailable)
         retries.count_failure(record, quickly=quickly, signing=signing, at_least=error.retry_after)

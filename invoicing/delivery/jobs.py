@@ -13,6 +13,7 @@ from accounts.background import in_parallel, nudge
 from accounts.leases import is_free
 from accounts.models import Company
 from adapters.errors import Unavailable
+from adapters.messages import Message
 from adapters.records import State
 from invoicing import procedures
 from invoicing.delivery import circuits, claims, settling
@@ -88,7 +89,8 @@ def _offer_to_procedure(company: Company, queue: Queue) -> None:
     procedure = procedures.procedure_for(company)
     if procedure is procedures.NONE:
         return
-    error = Unavailable(queue.service, f"{queue.service} has not been answering.")
+    silent = Message("%(service)s has not been answering.", service=queue.service)
+    error = Unavailable(queue.service, silent)
     waiting = queue.records().filter(is_free(), state=State.PENDING)
     ids = list(waiting.order_by("queued_at").values_list("id", flat=True))
     for start in range(0, len(ids), STALLED_AT_A_TIME):

@@ -10,6 +10,7 @@ from django.utils import timezone
 from accounts import leases
 from accounts.alerts import raise_alert, resolve_alert
 from accounts.background import nudge
+from adapters.messages import about
 from adapters.records import Outcome, State, Verdict
 from adapters.wire import storable
 from invoicing import signals
@@ -38,6 +39,7 @@ PROGRESS_FIELDS = (
     "reference",
     "details",
     "remarks",
+    "kept_messages",
     "settled_at",
 )
 
@@ -125,8 +127,9 @@ def _apply(record: FiscalRecord, verdict: Verdict) -> None:
     else:
         record.next_attempt_at = None
     leases.revoke(record)
+    record.keep_messages(record.last_error, *record.remark_texts)
     for remark in _remarks(verdict)[:1] if verdict.needs_a_person else ():
-        news = f"{record}: {remark['message']}"
+        news = about(record, remark["message"])
         key = f"{record.id}:{remark['code']}"[:200]
         raise_alert(record.company, "document_contested", news, key=key, target=record)
 

@@ -2,6 +2,7 @@
 
 from django.utils.translation import gettext as _
 
+from accounts.messages import translated
 from adapters.errors import Invalid, Problem
 
 
@@ -11,7 +12,8 @@ def bad_file(code: str, message: str) -> Invalid:
 
 def in_row(number: int, column: str, code: str, message: str) -> Problem:
     place = _("Row %(row)s, column %(column)s") if column else _("Row %(row)s")
-    return Problem("file", code, f"{place % {'row': number, 'column': column}}: {message}")
+    place %= {"row": number, "column": column}
+    return Problem("file", code, f"{place}: {translated(message)}")
 
 
 def quoted(text: object) -> str:

@@ -10,7 +10,6 @@ from django.db.models import CharField, OuterRef, QuerySet
 from django.db.models.functions import Cast
 from django.http import HttpRequest
 from django.http.response import HttpResponseBase
-from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from accounts import console
@@ -57,10 +56,10 @@ def _upload(call: console.Call) -> None:
         try:
             kept = services.upload_notification(call.actor, file.read(services.MAX_BYTES + 1))
         except Invalid as refusal:
-            call.fail(f"{file.name}: {refusal}")
+            call.fail(f"{file.name}: {console.translated(refusal)}")
         else:
             tell = call.succeed if kept.applied else call.warn
-            tell(f"{kept.record}: {gettext(kept.summary)}")
+            tell(f"{kept.record}: {kept.translated(kept.summary)}")
 
 
 def _uploading(declare: Any, **options: Any) -> Any:
@@ -98,7 +97,7 @@ class AuthorityNotificationAdmin(console.ModelAdmin):
 
     @admin.display(description=_("result"))
     def result(self, notification: AuthorityNotification) -> str:
-        return gettext(notification.summary)
+        return notification.translated(notification.summary)
 
     @_uploading(console.list_action, tone="primary")
     def upload(self, call: console.Call) -> None:
@@ -183,7 +182,7 @@ def notifications_of(invoice: Invoice) -> Iterator[console.Event]:
         yield console.Event(
             each.created_at,
             _("Notification: %s") % label,
-            gettext(each.summary),
+            each.translated(each.summary),
             tone if each.applied else "",
             console.url_of(each),
         )

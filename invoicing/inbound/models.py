@@ -2,13 +2,13 @@ import pgtrigger
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from accounts.models import Company, TenantModel
+from accounts.models import Company, KeepsMessages, TenantModel
 from accounts.models.taxpayers import ENVIRONMENTS
 from invoicing.models.columns import never_truncated
 from invoicing.models.records import FiscalRecord
 
 
-class AuthorityNotification(TenantModel):
+class AuthorityNotification(TenantModel, KeepsMessages):
     """A notification exactly as it came. It is the proof of issue, so it is kept for good."""
 
     class Source(models.TextChoices):

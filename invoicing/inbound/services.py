@@ -5,7 +5,6 @@ from hashlib import sha256
 
 from django.db import transaction
 from django.db.models import QuerySet
-from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 
 from accounts import audit
@@ -14,6 +13,7 @@ from accounts.alerts import raise_alert
 from accounts.models import Company
 from adapters.errors import Invalid
 from adapters.inbound import Notice, Notified, Push
+from adapters.messages import Message
 from adapters.registry import REGIMES, regime_class
 from invoicing.delivery import settling
 from invoicing.fiscal.snapshots import view_of
@@ -120,7 +120,8 @@ def _keep_for_operator(
     kept, is_new = _keep(notice, regime, environment, Source.PUSH, None)
     if is_new:
         kept.summary = reason
-        kept.save(update_fields=["summary"])
+        kept.keep_messages(reason)
+        kept.save(update_fields=["summary", "kept_messages"])
         logger.warning("Notification %s was kept but not applied: %s", kept.id, reason)
     return kept
 
@@ -134,7 +135,8 @@ def _apply(
         settling.settle({str(record.id): ruling.verdict})
     kept.company, kept.record = record.company, record
     kept.applied, kept.summary = ruling.verdict is not None, ruling.summary
-    kept.save(update_fields=["company", "record", "applied", "summary"])
+    kept.keep_messages(ruling.summary)
+    kept.save(update_fields=["company", "record", "applied", "summary", "kept_messages"])
     if ruling.needs_a_person:
-        message = format_lazy(_("Document {number}: {news}"), number=record, news=ruling.summary)
+        message = Message("Document %(number)s: %(news)s", number=record, news=ruling.summary)
         raise_alert(record.company, "notification", message, key=str(kept.id), target=record)

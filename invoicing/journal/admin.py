@@ -109,7 +109,7 @@ class JournalEntryAdmin(console.ModelAdmin):
             (_("Description"), entry and entry.description),
             (
                 _("Altered"),
-                console.translated(" ".join(entry.faults)) if entry else _("It cannot be read."),
+                row.translated(*entry.faults) if entry else _("It cannot be read."),
             ),
         ]
         return console.facts([*pairs, *_totals(row)])
@@ -160,7 +160,7 @@ class JournalArchiveAdmin(console.ModelAdmin):
     def recheck(self, call: console.Call) -> Any:
         manifest = call.row.manifest
         if faults := checks.archive_faults(TillBook(manifest.point_of_sale), manifest):
-            return call.fail(_("The archive has been altered: %s") % faults[0])
+            return call.fail(_("The archive has been altered: %s") % console.translated(faults[0]))
         return _("Every signature, link and total in the archive is right.")
 
     @admin.display(description=_("period"), ordering="manifest__ends_on")
@@ -230,7 +230,9 @@ class JournalReportAdmin(console.ModelAdmin):
 
     @admin.display(description=_("summary"))
     def summary(self, row: JournalReport) -> str:
-        remarks = format_html_join("", "<p>{}</p>", ((each["message"],) for each in row.remarks))
+        remarks = format_html_join(
+            "", "<p>{}</p>", ((row.translated(each["message"]),) for each in row.remarks)
+        )
         return console.facts(
             [
                 (_("Company"), row.company),
@@ -240,7 +242,7 @@ class JournalReportAdmin(console.ModelAdmin):
                 (_("Made"), console.moment(row.sealed_at)),
                 (_("Platform's reference"), row.reference),
                 (_("Platform's answer"), remarks),
-                (_("Last error"), console.translated(row.last_error)),
+                (_("Last error"), row.translated(row.last_error)),
             ]
         )
 

@@ -9,6 +9,7 @@ from typing import Any
 from django.db.models import Max, Min, QuerySet
 from django.utils.translation import gettext as _
 
+from accounts.messages import keep
 from accounts.models import PointOfSale
 from accounts.sites import regime_for
 from adapters.document import Facts
@@ -105,6 +106,7 @@ class TillBook:
             ends_on=entry.ends_on,
             record_id=entry.record_id or None,
             content=entry.content,
+            kept_messages=keep(*entry.faults),
             created_at=entry.recorded_at,
         )
         chains.append(chain, row, entry.link)

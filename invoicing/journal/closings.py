@@ -6,23 +6,23 @@ from hashlib import sha256
 from dateutil.relativedelta import relativedelta
 from django.db.models import Exists, OuterRef
 from django.utils import timezone
-from django.utils.text import format_lazy
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy
+from django.utils.translation import gettext_noop
 
 from accounts import audit
 from accounts.actors import SYSTEM, Actor
 from accounts.alerts import raise_alert
 from accounts.models import PointOfSale
 from adapters.errors import Invalid
+from adapters.messages import Message
 from adapters.till_journal import Register
 from invoicing.journal import reports
 from invoicing.journal.book import TillBook
 from invoicing.journal.entries import writing
 from invoicing.journal.models import JournalArchive, JournalEntry
 
-_ALTERED = gettext_lazy(
-    "The journal of {till} has been altered: {fault} Sales go on. "
+_ALTERED = gettext_noop(
+    "The journal of %(till)s has been altered: %(fault)s Sales go on. "
     "Have the operator run 'verify' and compare with a backup."
 )
 
@@ -76,7 +76,7 @@ def today_at(till: PointOfSale) -> date:
 
 
 def raise_altered(till: PointOfSale, fault: str, target: JournalEntry | None = None) -> None:
-    message = format_lazy(_ALTERED, till=till, fault=fault)
+    message = Message(_ALTERED, till=till, fault=fault)
     raise_alert(till.company, "journal_altered", message, key=str(till.id), target=target)
 
 

@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from accounts import audit
 from accounts.actors import Actor
 from accounts.errors import Conflict
+from accounts.messages import translated
 from accounts.models import PointOfSale
 from adapters.errors import Invalid
 from adapters.till_journal import BrokenEntry, Register, journal_of
@@ -29,7 +30,7 @@ def writing(till: PointOfSale) -> Iterator[TillBook]:
 
 def broken(fault: str) -> Conflict:
     message = _("The journal has been altered (%(fault)s). Have the operator run 'verify'.")
-    return Conflict("journal_broken", message % {"fault": fault.rstrip(".")})
+    return Conflict("journal_broken", message % {"fault": translated(fault).rstrip(".")})
 
 
 def log_event(

@@ -4,19 +4,16 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from itertools import groupby
 
-from django.utils.text import format_lazy
-from django.utils.translation import gettext_lazy as _
-
 from accounts.alerts import raise_alert, resolve_alert
 from accounts.background import in_parallel
 from accounts.errors import Conflict
 from accounts.models import Company, PointOfSale
 from adapters.errors import Invalid
+from adapters.messages import Message
 from invoicing.journal import closings, reports, sending
 from invoicing.journal.book import journalled_tills
 
 ALERT = "journal_stopped"
-_STOPPED = _("Closings or reports of {name} cannot be made. {reason}")
 
 
 def close_due(*, force: bool = False) -> None:
@@ -43,7 +40,11 @@ def _alerting(company: Company, subject: Company | PointOfSale) -> Iterator[None
     try:
         yield
     except (Invalid, Conflict) as refusal:
-        message = format_lazy(_STOPPED, name=subject, reason=refusal)
+        message = Message(
+            "Closings or reports of %(name)s cannot be made. %(reason)s",
+            name=subject,
+            reason=refusal,
+        )
         raise_alert(company, ALERT, message, key=str(subject.id), target=subject)
     else:
         resolve_alert(company, ALERT, str(subject.id))

@@ -5,7 +5,7 @@ from django.contrib.postgres.fields import ArrayField
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from accounts.models import Company, PointOfSale, TenantModel
+from accounts.models import Company, KeepsMessages, PointOfSale, TenantModel
 from adapters.printing import File
 from adapters.till_journal import (
     BrokenEntry,
@@ -41,7 +41,7 @@ _SEALED_PART_CHANGES = "OLD.revision IS NOT NULL AND ({})".format(
 )
 
 
-class JournalEntry(ChainLink):
+class JournalEntry(ChainLink, KeepsMessages):
     """Any signed entry but a sale, which is a version of its fiscal record.
 
     `content` is the entry. The other columns repeat it, for queries.
@@ -111,7 +111,7 @@ class JournalArchive(TenantModel):
         return File(self.file_name, self.media_type, bytes(self.content))
 
 
-class JournalReport(TenantModel):
+class JournalReport(TenantModel, KeepsMessages):
     """A company's totals for one period, as the authority gets them. A change adds a revision."""
 
     class Status(models.TextChoices):

@@ -1,19 +1,19 @@
 """Takes reports to the authority: claim, call outside any transaction, keep the verdict."""
 
 from datetime import timedelta
-from typing import Any
 
 from django.db import transaction
 from django.db.models import Q
 from django.utils import timezone
-from django.utils.text import format_lazy
-from django.utils.translation import gettext_lazy as _
+from django.utils.translation import gettext_noop
 
 from accounts.alerts import raise_alert, resolve_alert
 from accounts.background import nudge
 from accounts.leases import Lease
+from accounts.messages import keep
 from accounts.models import Company
 from adapters.errors import ServiceError, SetupProblem
+from adapters.messages import Message, joined
 from adapters.records import Outcome, Verdict
 from invoicing.delivery.exchanges import LoggedWire
 from invoicing.journal import reports
@@ -27,8 +27,12 @@ LATE_AFTER = timedelta(days=1)
 LATE_ALERT = "report_undelivered"
 
 _STATUSES = {Outcome.ACCEPTED: Status.ACCEPTED, Outcome.REJECTED: Status.REJECTED}
-_REJECTED = _("The e-report for {first} to {last} was rejected: {reason} Mend that and send it.")
-_LATE = _("The e-report for {first} to {last} has not been accepted yet. Tries go on. {reason}")
+_REJECTED = gettext_noop(
+    "The e-report for %(first)s to %(last)s was rejected: %(reason)s Mend that and send it."
+)
+_LATE = gettext_noop(
+    "The e-report for %(first)s to %(last)s has not been accepted yet. Tries go on. %(reason)s"
+)
 
 
 def deliver_reports(company: Company) -> None:
@@ -46,7 +50,7 @@ def _try(report: JournalReport, lease: Lease) -> None:
     try:
         verdict = journal.deliver_report(str(report.id), report.file, report.reference, wire)
     except ServiceError as error:
-        if lease.release(last_error=str(error)):
+        if lease.release(last_error=str(error), kept_messages=keep(str(error))):
             _warn_if_late(report, str(error), at_once=isinstance(error, SetupProblem))
     else:
         _settle(report, verdict, lease)
@@ -56,9 +60,9 @@ def _try(report: JournalReport, lease: Lease) -> None:
 def _settle(report: JournalReport, verdict: Verdict, lease: Lease) -> None:
     status = _STATUSES.get(verdict.outcome, Status.SUBMITTED)
     remarks = [{"code": each.code, "message": each.message} for each in verdict.remarks]
-    if not lease.release(
-        status=status, reference=verdict.reference, remarks=remarks, last_error=""
-    ):
+    texts = [each.message for each in verdict.remarks]
+    said = {"remarks": remarks, "last_error": "", "kept_messages": keep(*texts)}
+    if not lease.release(status=status, reference=verdict.reference, **said):
         return
     if status == Status.SUBMITTED:
         _warn_if_late(report, "")
@@ -67,8 +71,7 @@ def _settle(report: JournalReport, verdict: Verdict, lease: Lease) -> None:
         return
     resolve_alert(report.company, LATE_ALERT, reports.alert_key(report))
     if status == Status.REJECTED:
-        reason = " ".join(each.message for each in verdict.remarks)
-        _alert(report, reports.REJECTED_ALERT, _REJECTED, reason)
+        _alert(report, reports.REJECTED_ALERT, _REJECTED, joined(texts))
 
 
 def _warn_if_late(report: JournalReport, reason: str, *, at_once: bool = False) -> None:
@@ -76,6 +79,6 @@ def _warn_if_late(report: JournalReport, reason: str, *, at_once: bool = False) 
         _alert(report, LATE_ALERT, _LATE, reason)
 
 
-def _alert(report: JournalReport, code: str, text: Any, reason: str) -> None:
-    message = format_lazy(text, first=report.starts_on, last=report.ends_on, reason=reason)
+def _alert(report: JournalReport, code: str, text: str, reason: str) -> None:
+    message = Message(text, first=report.starts_on, last=report.ends_on, reason=reason)
     raise_alert(report.company, code, message, key=reports.alert_key(report), target=report)

@@ -177,6 +177,7 @@ def _price(invoice: Invoice, entries: list[Entry]) -> None:
         unchecked = heading_of(invoice, tuple(entry.line for entry in entries))
         document = price(unchecked, invoice.company.regime_class.profile.rounding)
         invoice.warnings = [asdict(problem) for problem in refusal.problems]
+    invoice.keep_messages(*(each["message"] for each in invoice.warnings))
     invoice.due_date = given_due_date
     lay_out(invoice, document, entries)
 

@@ -8,7 +8,15 @@ from django.utils.functional import cached_property
 from django.utils.translation import gettext_lazy as _
 
 from accounts.actors import Actor
-from accounts.models import Account, AccountModel, Company, Location, PointOfSale, TenantModel
+from accounts.models import (
+    Account,
+    AccountModel,
+    Company,
+    KeepsMessages,
+    Location,
+    PointOfSale,
+    TenantModel,
+)
 from adapters.document import Kind
 from adapters.money import ZERO, cents
 from invoicing.models.catalogue import TAX_KINDS, Client, ItemKind, Product
@@ -53,7 +61,7 @@ def _frozen_with_invoice() -> list[pgtrigger.Trigger]:
     return [freeze, never_truncated()]
 
 
-class Invoice(AccountModel):
+class Invoice(AccountModel, KeepsMessages):
     """The business fact. Amounts are never negative: `sign` says which way they count."""
 
     class Status(models.TextChoices):

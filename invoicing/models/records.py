@@ -3,7 +3,7 @@ from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from accounts.models import Company, PointOfSale, TenantModel
+from accounts.models import Company, KeepsMessages, PointOfSale, TenantModel
 from adapters.records import Artifact, Route, State
 from invoicing.models.columns import append_only, never_truncated
 from invoicing.models.invoices import Invoice
@@ -20,7 +20,7 @@ STATES = [
 ]
 
 
-class FiscalRecord(TenantModel):
+class FiscalRecord(TenantModel, KeepsMessages):
     """The compliance fact: an invoice's legal number, its current version and how it fares."""
 
     UNSETTLED = (State.PENDING, State.HELD, State.SUBMITTED)
@@ -127,6 +127,10 @@ class FiscalRecord(TenantModel):
     @property
     def route(self) -> Route:
         return Route(**self.routing)
+
+    @property
+    def remark_texts(self) -> list[str]:
+        return [each["message"] for each in self.remarks]
 
     @property
     def is_internal(self) -> bool:

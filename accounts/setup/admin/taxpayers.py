@@ -215,7 +215,8 @@ class LocationAdmin(_Switchable):
         if result.ok:
             call.succeed(result.message)
         elif result.status == "unavailable":
-            call.warn(_("The service did not answer. Try again in a while. (%s)") % result.message)
+            reason = console.translated(result.message)
+            call.warn(_("The service did not answer. Try again in a while. (%s)") % reason)
         else:
             call.fail(
                 _("The set-up needs attention: %s") % with_labels(result.message, call.row.company)

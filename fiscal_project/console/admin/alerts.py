@@ -35,7 +35,7 @@ class AlertAdmin(console.ModelAdmin):
 
     @admin.display(description=_("message"))
     def summary(self, alert: Alert) -> str:
-        return Truncator(console.translated(alert.message)).chars(140)
+        return Truncator(alert.translated(alert.message)).chars(140)
 
     @admin.display(description=_("state"))
     def state(self, alert: Alert) -> str:
