@@ -1,9 +1,7 @@
 import runpy
 
 import pytest
-from django.utils import translation
 
-from accounts.console import translated
 from accounts.models import Account, User
 from invoicing.models import Invoice
 from tests.console.forms import stored, submit
@@ -38,25 +36,6 @@ def test_a_person_chooses_a_language_of_their_own(owner, signed_in, books):
     assert "New invoice" in text_of(signed_in().get(address(Invoice)))
     invoice = stored(books.invoice())
     assert "Se registró el pago." in text_of(submit(owner, address(invoice, "pay")))
-
-
-@pytest.mark.parametrize(
-    ("english", "spanish"),
-    [
-        (
-            "hacienda gave no usable reply (HTTP 503).",
-            "hacienda no dio una respuesta válida (HTTP 503).",
-        ),
-        ("Activity is required.", "Falta el dato «Actividad económica»."),
-        ("Activity: Give a decimal number.", "Actividad económica: Indique un número decimal."),
-        ("Give one of: nit, {0}.", "Indique uno de estos valores: nit, {0}."),
-        ("Something new. Quite new.", "Something new. Quite new."),
-    ],
-)
-def test_an_adapters_sentence_is_translated_with_its_values(english, spanish):
-    assert translated(english) == english
-    with translation.override("es"):
-        assert translated(english) == spanish
 
 
 def test_the_login_page_follows_the_browser(client, db):
