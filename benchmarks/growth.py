@@ -2,7 +2,9 @@
 
 import statistics
 import time
-from collections.abc import Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from functools import partial
 
 from django.conf import settings
 from django.db import connection, transaction
@@ -12,6 +14,9 @@ from accounts.models import User
 from adapters.records import State
 from benchmarks.clients import Client, Json
 from benchmarks.rig import Rig
+from fiscal_project.embedded import roles
+from fiscal_project.embedded.processes import LOOPBACK, Child, listen
+from fiscal_project.embedded.stack import DATABASE
 from invoicing.models import Invoice
 
 PAGES = (
@@ -25,6 +30,9 @@ PAGES = (
     "/v1/transactions",
 )
 LOOKS = 7
+_SMALL = "fiscal_small"
+
+_Connect = Callable[[], Client]
 
 
 def _id(column: str) -> str:
@@ -105,6 +113,53 @@ def fill_to(wanted: int) -> int:
         cursor.execute("VACUUM ANALYZE")
         cursor.execute("CHECKPOINT")
     return max(stored, wanted)
+
+
+@contextmanager
+def side_by_side(rig: Rig, small: int, large: int) -> Iterator[dict[int, tuple[int, _Connect]]]:
+    """Serve two databases that differ only in size, each from a new web server.
+
+    Yields, for each size, how many invoices are stored and how to connect a till. The large one
+    is the rig's own database, and stays filled.
+    """
+    stored_in_small = fill_to(small)
+    _copy_database(rig, _SMALL)
+    stored_in_large = fill_to(large)
+    with _web_server(rig, _SMALL) as to_small, _web_server(rig, DATABASE) as to_large:
+        yield {small: (stored_in_small, to_small), large: (stored_in_large, to_large)}
+
+
+def _copy_database(rig: Rig, name: str) -> None:
+    """PostgreSQL copies only a database that nobody is using. Its users connect again."""
+    postgres = rig.stack.postgres
+    assert postgres is not None
+    connection.close()
+    postgres.execute("ALTER DATABASE {} ALLOW_CONNECTIONS false", DATABASE)
+    postgres.execute(
+        f"SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE datname = '{DATABASE}'"
+    )
+    postgres.execute("CREATE DATABASE {} TEMPLATE {}", name, DATABASE)
+    postgres.execute("ALTER DATABASE {} ALLOW_CONNECTIONS true", DATABASE)
+
+
+@contextmanager
+def _web_server(rig: Rig, database: str) -> Iterator[_Connect]:
+    stack = rig.stack
+    assert stack.postgres is not None
+    with listen(LOOPBACK, 0) as socket:
+        server = Child(
+            f"web on {database}",
+            [*roles.COMMANDS["web"], f"--bind=fd://{socket.fileno()}"],
+            log=stack.folder.logs / f"web-{database}.log",
+            env={**stack.environment, "DATABASE_URL": stack.postgres.url(database)},
+            pass_fds=[socket.fileno()],
+        )
+        server.start()
+        try:
+            key = {"Authorization": f"Bearer {rig.made['api_key']}"}
+            yield partial(Client, f"http://{LOOPBACK}:{socket.getsockname()[1]}", key)
+        finally:
+            server.stop()
 
 
 def page_times(rig: Rig) -> Json:

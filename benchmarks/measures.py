@@ -109,21 +109,30 @@ class Bench:
         return {"drain_ratio": runs[str(self.sizes.backlogs[-1])]["ratio"], "drain": runs}
 
     def growth(self) -> Json:
+        """The two sizes take short turns, so that a change in the machine's speed hits both."""
         sell = partial(self._sell, self.rig.shops["el_salvador"])
         sell(tills=1, count=1, budget=10)
-        runs = {}
-        for wanted in self.sizes.stored:
-            stored = growth.fill_to(wanted)
-            lone, baseline = self._against_baseline(sell, 1, self.sizes.lone_sales * 2)
-            runs[str(wanted)] = {
+        sales = dict.fromkeys(self.sizes.stored, Timing([], 0))
+        baseline = dict(sales)
+        with growth.side_by_side(self.rig, *self.sizes.stored) as servers:
+            for _stored, connect in servers.values():
+                sell(tills=TILLS, count=self.sizes.crowded_sales, connect=connect)  # Warms it up.
+            for turn in range(self.sizes.rounds * 8):
+                for size in sorted(servers, reverse=turn % 2 == 1):
+                    connect, count = servers[size][1], self.sizes.lone_sales // 4
+                    baseline[size] += drive(connect, _insert, tills=1, count=count)
+                    sales[size] += sell(tills=1, count=count, connect=connect)
+        runs = {
+            str(size): {
                 "invoices": stored,
-                "median_ms": lone.median_ms,
-                "baseline_median_ms": baseline.median_ms,
+                "median_ms": sales[size].median_ms,
+                "baseline_median_ms": baseline[size].median_ms,
             }
-        # The baseline does not grow, so it tells how the machine's speed changed in between.
-        small, large = (each["median_ms"] / each["baseline_median_ms"] for each in runs.values())
+            for size, (stored, _connect) in servers.items()
+        }
+        small, large = self.sizes.stored
         return {
-            "growth_ratio": large / small,
+            "growth_ratio": sales[large].median_ms / sales[small].median_ms,
             "growth": runs,
             "page_ms": growth.page_times(self.rig),
             "export": growth.export_costs(self.rig),
@@ -136,24 +145,28 @@ class Bench:
         return {"memory_cap_mb": limits.CAP_MB, "limits": limits.try_all(self.rig)}
 
     def _sell(
-        self, shop: Shop, *, tills: int, count: int, budget: int = 0, to_business: bool = False
+        self,
+        shop: Shop,
+        *,
+        tills: int,
+        count: int,
+        budget: int = 0,
+        to_business: bool = False,
+        connect: Callable[[], Client] | None = None,
     ) -> Timing:
         def sell(client: Client) -> None:
             headers = {"Idempotency_Key": str(uuid4()), "X_Fiscalization_Timeout": str(budget)}
             sale = shop.sale(to_business=to_business)
             client.require(201, "POST", "/v1/transactions", sale, **headers)
 
-        return drive(self.rig.client, sell, tills=tills, count=count)
+        return drive(connect or self.rig.client, sell, tills=tills, count=count)
 
     def _against_baseline(
         self, sell: Callable[..., Timing], tills: int, count: int
     ) -> tuple[Timing, Timing]:
-        def insert(client: Client) -> None:
-            client.require(201, "POST", "/v1/baseline", {"text": "Espresso"})
-
         sales, baseline = Timing([], 0), Timing([], 0)
         for _ in range(self.sizes.rounds):
-            baseline += drive(self.rig.client, insert, tills=tills, count=count * BASELINE_FACTOR)
+            baseline += drive(self.rig.client, _insert, tills=tills, count=count * BASELINE_FACTOR)
             sales += sell(tills=tills, count=count)
         return sales, baseline
 
@@ -203,6 +216,10 @@ class Bench:
         seconds = time.perf_counter() - started
         self.worker.kill()
         return seconds, peak
+
+
+def _insert(client: Client) -> None:
+    client.require(201, "POST", "/v1/baseline", {"text": "Espresso"})
 
 
 def _outages() -> QuerySet[ContingencyPeriod]:
