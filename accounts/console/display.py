@@ -171,8 +171,11 @@ def badge_column(path: str, tones: Mapping[Any, str], label: object = "") -> Any
     return _Column(path, label, show)
 
 
-def moment_column(path: str, label: object = "") -> Any:
-    return _Column(path, label, lambda _row, value, _field: moment(value))
+def moment_column(
+    path: str, label: object = "", zone: Callable[[Any], tzinfo | None] = lambda _row: None
+) -> Any:
+    """`zone` gives a row's own time zone, if it has one."""
+    return _Column(path, label, lambda row, value, _field: moment(value, zone(row)))
 
 
 def money_column(path: str, currency: str = "", label: object = "") -> Any:

@@ -1,5 +1,4 @@
 from collections.abc import Iterator
-from datetime import datetime
 from typing import Any
 from zoneinfo import ZoneInfo
 
@@ -40,8 +39,9 @@ def _shop_zone() -> Case:
     return Case(*documents, default=Subquery(locations.values("time_zone")[:1]))
 
 
-def _at_the_shop(mail: Any, at: datetime | None) -> str:
-    return console.moment(at, ZoneInfo(mail.shop_zone) if mail.shop_zone else None)
+def _zone_of(mail: Any) -> ZoneInfo | None:
+    name = getattr(mail, "shop_zone", None)
+    return ZoneInfo(name) if name else None
 
 
 class ResendForm(console.Form):
@@ -61,14 +61,11 @@ class MailAdmin(console.SheetAdmin):
     search_fields = ("recipient", "subject")
 
     state = console.badge_column("status", _TONES)
+    made = console.moment_column("created_at", zone=_zone_of)
 
     def get_queryset(self, request: HttpRequest) -> QuerySet:
         mails: QuerySet = super().get_queryset(request).annotate(shop_zone=_shop_zone())
         return mails
-
-    @admin.display(description=_("created"), ordering="created_at")
-    def made(self, mail: Mail) -> str:
-        return _at_the_shop(mail, mail.created_at)
 
     @admin.display(description=_("subject"))
     def about(self, mail: Mail) -> object:
@@ -83,8 +80,8 @@ class MailAdmin(console.SheetAdmin):
             (_("status"), self.state(row)),
             (_("error"), row.error if may_see_error else ""),
             (_("created"), self.made(row)),
-            (_("sent"), _at_the_shop(row, row.sent_at)),
-            (_("next try"), _at_the_shop(row, row.next_attempt_at)),
+            (_("sent"), console.moment(row.sent_at, _zone_of(row))),
+            (_("next try"), console.moment(row.next_attempt_at, _zone_of(row))),
         )
         yield _("mail"), console.facts(facts)
 
