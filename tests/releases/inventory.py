@@ -18,7 +18,13 @@ SHORT_LIVED = {"accounts_requestcount"}
 def take():
     samples = json.loads((settings.FISCAL_DATA_DIR / "samples.json").read_text())
     api = Api(samples["api_key"])
-    return {"rows": _rows(), "secrets": _secrets(), "invoices": dict(_invoices(api))}
+    invoices = list(_invoices(api))
+    return {
+        "rows": _rows(),
+        "secrets": _secrets(),
+        "invoices": {each["id"]: _facts(api, each) for each in invoices},
+        "country_fields": sorted({name for each in invoices for name in _country_fields(each)}),
+    }
 
 
 def _rows():
@@ -42,8 +48,17 @@ def _invoices(api):
     while has_more:
         page = expect(200, api.get("/v1/invoices", query))
         for invoice in page["data"]:
-            file = api.get(f"/v1/invoices/{invoice['id']}/document")
-            digest = sha256(file.content).hexdigest() if file.status_code == 200 else None
-            yield invoice["id"], [*(str(invoice[name]) for name in FACTS), digest]
+            yield invoice
             query["starting_after"] = invoice["id"]
         has_more = page["has_more"]
+
+
+def _facts(api, invoice):
+    file = api.get(f"/v1/invoices/{invoice['id']}/document")
+    digest = sha256(file.content).hexdigest() if file.status_code == 200 else None
+    return [*(str(invoice[name]) for name in FACTS), digest]
+
+
+def _country_fields(invoice):
+    for country, block in (invoice["fiscal_data"] or {}).items():
+        yield from (f"{country}.{name}" for name in (block if isinstance(block, dict) else ()))
