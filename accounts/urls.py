@@ -10,18 +10,15 @@ from accounts.routes import (
     usage,
     webhooks,
 )
-from accounts.setup.tenants import cancel_account, restore_account, suspend_account
-
-_standing = tenants.AccountStanding.as_view
 
 urlpatterns: list[URLPattern | URLResolver] = [
     path("docs", documentation.page, name="docs"),
     path("v1/openapi.json", documentation.openapi),
     path("v1/accounts", tenants.Accounts.as_view()),
     path("v1/accounts/<uuid:id>", tenants.OneAccount.as_view()),
-    path("v1/accounts/<uuid:id>/suspend", _standing(change=suspend_account)),
-    path("v1/accounts/<uuid:id>/restore", _standing(change=restore_account)),
-    path("v1/accounts/<uuid:id>/cancel", _standing(change=cancel_account)),
+    path("v1/accounts/<uuid:id>/suspend", tenants.SuspendAccount.as_view()),
+    path("v1/accounts/<uuid:id>/restore", tenants.RestoreAccount.as_view()),
+    path("v1/accounts/<uuid:id>/cancel", tenants.CancelAccount.as_view()),
     path("v1/api-keys", tenants.ApiKeys.as_view()),
     path("v1/api-keys/<uuid:id>", tenants.OneApiKey.as_view()),
     path("v1/audit-logs", tenants.AuditLogs.as_view()),

@@ -1,9 +1,11 @@
 """The OpenAPI description of what all routes share: errors, headers, paging and security."""
 
 from functools import cache
+from inspect import cleandoc
 from typing import Any
 
 from drf_spectacular import openapi
+from drf_spectacular.drainage import get_override
 from drf_spectacular.utils import OpenApiParameter
 from rest_framework import serializers
 
@@ -116,6 +118,14 @@ class AutoSchema(openapi.AutoSchema):
         operation["responses"] = dict(sorted(responses.items()))
         return operation
 
+    def get_description(self) -> str:  # type: ignore[override]
+        """The handler's docstring, or the view's if it inherits the handler. Never a base's."""
+        view, handler = type(self.view), getattr(self.view, self.method.lower())
+        # `extend_schema` copies an inherited handler into the view, but under its old name.
+        written_in = (handler.__module__, handler.__qualname__.rpartition(".")[0])
+        is_own = written_in == (view.__module__, view.__qualname__)
+        return cleandoc((is_own and handler.__doc__) or view.__doc__ or "")
+
     def get_override_parameters(self) -> list[Any]:
         shared: list[Any] = [_MERCHANT]
         if self.method == "POST":
@@ -174,6 +184,9 @@ class AutoSchema(openapi.AutoSchema):
 
     def _map_basic_serializer(self, serializer: Any, direction: Any) -> Any:
         schema = super()._map_basic_serializer(serializer, direction)
+        # drf-spectacular falls back on the docstring of a base class.
+        if not (type(serializer).__doc__ or get_override(serializer, "description")):
+            schema.pop("description", None)
         if isinstance(serializer, StrictSerializer) and direction == "request":
             schema["additionalProperties"] = False
         return schema

@@ -36,6 +36,7 @@ class Certificates(ApiView):
 
     @extend_schema(parameters=[CertificateFilters], responses=list_of(CertificateSerializer))
     def get(self, request: Request) -> Response:
+        """List certificates. Private keys are never shown."""
         rows = Certificate.objects.defer("private_pem")
         return self.list_response(rows, showing(CertificateSerializer), filters=CertificateFilters)
 
@@ -53,6 +54,7 @@ class Certificates(ApiView):
 class OneCertificate(ApiView):
     @extend_schema(responses=CertificateSerializer)
     def get(self, request: Request, id: UUID) -> Response:
+        """Read a certificate's details, such as when it expires."""
         return Response(show(CertificateSerializer, self.find(Certificate.objects.all(), id)))
 
     @extend_schema(responses={204: None})

@@ -111,7 +111,7 @@ class TillFilters(CreatedFilters):
 class Companies(ApiView):
     @extend_schema(parameters=[CompanyFilters], responses=list_of(CompanySerializer))
     def get(self, request: Request) -> Response:
-        """A company comes into being with its first location."""
+        """List companies. A company is created with its first location."""
         companies = Company.objects.all()
         return self.list_response(companies, showing(CompanySerializer), filters=CompanyFilters)
 
@@ -119,10 +119,12 @@ class Companies(ApiView):
 class OneCompany(ApiView):
     @extend_schema(responses=CompanySerializer)
     def get(self, request: Request, id: UUID) -> Response:
+        """Read a company."""
         return Response(show(CompanySerializer, self.find(Company.objects.all(), id)))
 
     @extend_schema(request=CompanyFieldsSerializer, responses=CompanySerializer)
     def patch(self, request: Request, id: UUID) -> Response:
+        """Change a company's details or its regime's settings."""
         company = self.find(Company.objects.all(), id)
         company = editing.update_company(self.actor, company, self.parse(CompanyFieldsSerializer))
         return Response(show(CompanySerializer, company))
@@ -135,6 +137,7 @@ def _locations() -> QuerySet[Location]:
 class Locations(ApiView):
     @extend_schema(parameters=[LocationFilters], responses=list_of(LocationSerializer))
     def get(self, request: Request) -> Response:
+        """List locations."""
         return self.list_response(
             _locations(), showing(LocationSerializer), filters=LocationFilters
         )
@@ -155,11 +158,12 @@ class Locations(ApiView):
 class OneLocation(ApiView):
     @extend_schema(responses=LocationSerializer)
     def get(self, request: Request, id: UUID) -> Response:
+        """Read a location."""
         return Response(show(LocationSerializer, self.find(_locations(), id)))
 
     @extend_schema(request=LocationFieldsSerializer, responses=LocationSerializer)
     def patch(self, request: Request, id: UUID) -> Response:
-        """`country_config` is merged with what is stored. A null in it removes that value."""
+        """Change a location. `country_config` is merged in, and a null there removes a value."""
         location = self.find(_locations(), id)
         values = self.parse(LocationFieldsSerializer)
         return Response(
@@ -181,11 +185,13 @@ class LocationConnection(ApiView):
 class Tills(ApiView):
     @extend_schema(parameters=[TillFilters], responses=list_of(PointOfSaleSerializer))
     def get(self, request: Request) -> Response:
+        """List points of sale (tills)."""
         tills = PointOfSale.objects.all()
         return self.list_response(tills, showing(PointOfSaleSerializer), filters=TillFilters)
 
     @extend_schema(request=NewTillSerializer, responses={201: PointOfSaleSerializer})
     def post(self, request: Request) -> Response:
+        """Add a point of sale to a location."""
         if replay := idempotency.earlier_reply(request, secret=True):
             return replay
         values = self.parse(NewTillSerializer)
@@ -199,10 +205,12 @@ class Tills(ApiView):
 class OneTill(ApiView):
     @extend_schema(responses=PointOfSaleSerializer)
     def get(self, request: Request, id: UUID) -> Response:
+        """Read a point of sale."""
         return Response(show(PointOfSaleSerializer, self.find(PointOfSale.objects.all(), id)))
 
     @extend_schema(request=TillFieldsSerializer, responses=PointOfSaleSerializer)
     def patch(self, request: Request, id: UUID) -> Response:
+        """Rename a point of sale, switch it on or off, or change its settings."""
         till = self.find(PointOfSale.objects.all(), id)
         till = editing.update_till(self.actor, till, self.parse(TillFieldsSerializer))
         return Response(show(PointOfSaleSerializer, till))

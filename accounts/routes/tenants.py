@@ -72,17 +72,19 @@ class Accounts(ApiView):
 class OneAccount(ApiView):
     @extend_schema(responses=AccountSerializer)
     def get(self, request: Request, id: UUID) -> Response:
+        """Read an account."""
         return Response(show(AccountSerializer, self.find(Account.objects.all(), id)))
 
     @extend_schema(request=AccountFieldsSerializer, responses=AccountSerializer)
     def patch(self, request: Request, id: UUID) -> Response:
+        """Change an account's name, address for alerts, or language."""
         account = self.find(Account.objects.all(), id)
         tenants.update_account(self.actor, account, self.parse(AccountFieldsSerializer))
         return Response(show(AccountSerializer, account))
 
 
 class AccountStanding(ApiView):
-    """Suspend or restore a merchant, or cancel an account, which stays readable for 90 days."""
+    """Changes an account's status by calling `change`."""
 
     change: Callable[[Actor, Account], Account] | None = None
 
@@ -99,6 +101,24 @@ class AccountStanding(ApiView):
         return Response(show(AccountSerializer, account))
 
 
+class SuspendAccount(AccountStanding):
+    """Suspend a merchant. Its keys get a 403, but issued documents still reach the authority."""
+
+    change = staticmethod(tenants.suspend_account)
+
+
+class RestoreAccount(AccountStanding):
+    """Restore a merchant that you have suspended."""
+
+    change = staticmethod(tenants.restore_account)
+
+
+class CancelAccount(AccountStanding):
+    """Cancel an account. It can be read and exported for 90 more days."""
+
+    change = staticmethod(tenants.cancel_account)
+
+
 class NewApiKeySerializer(StrictSerializer):
     name = TextField(150, required=False)
     expires_at = MomentField(required=False)
@@ -111,13 +131,14 @@ class RevealedApiKeySerializer(ApiKeySerializer):
 class ApiKeys(ApiView):
     @extend_schema(parameters=[CreatedFilters], responses=list_of(ApiKeySerializer))
     def get(self, request: Request) -> Response:
+        """List API keys. Only the last characters of each are shown."""
         keys = ApiKey.objects.all()
         return self.list_response(keys, showing(ApiKeySerializer), filters=CreatedFilters)
 
     @extend_schema(request=NewApiKeySerializer, responses={201: RevealedApiKeySerializer})
     @idempotent(secret=True)
     def post(self, request: Request) -> Response:
-        """A new key of the caller's own mode."""
+        """Create a key in the caller's own mode, test or live. It is shown only once."""
         values = self.parse(NewApiKeySerializer)
         key, secret = create_api_key(self.actor, self.account_id, live=self.live, **values)
         return Response({**show(ApiKeySerializer, key), "key": secret}, 201)
@@ -126,6 +147,7 @@ class ApiKeys(ApiView):
 class OneApiKey(ApiView):
     @extend_schema(responses=ApiKeySerializer)
     def get(self, request: Request, id: UUID) -> Response:
+        """Read an API key's details, without the key itself."""
         return Response(show(ApiKeySerializer, self.find(ApiKey.objects.all(), id)))
 
     @extend_schema(responses={200: ApiKeySerializer})
@@ -147,5 +169,6 @@ class AuditFilters(CreatedFilters):
 class AuditLogs(ApiView):
     @extend_schema(parameters=[AuditFilters], responses=list_of(AuditLogSerializer))
     def get(self, request: Request) -> Response:
+        """List the audit log: who changed what, and when."""
         entries = AuditEntry.objects.all()
         return self.list_response(entries, showing(AuditLogSerializer), filters=AuditFilters)

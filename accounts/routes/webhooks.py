@@ -86,12 +86,14 @@ class _WebhookView(ApiView):
 class Webhooks(ApiView):
     @extend_schema(parameters=[CreatedFilters], responses=list_of(WebhookSerializer))
     def get(self, request: Request) -> Response:
+        """List webhooks."""
         endpoints = WebhookEndpoint.objects.all()
         return self.list_response(endpoints, showing(WebhookSerializer), filters=CreatedFilters)
 
     @extend_schema(request=NewWebhookSerializer, responses={201: RevealedWebhookSerializer})
     @idempotent(secret=True)
     def post(self, request: Request) -> Response:
+        """Register a URL to receive events. Its signing secret is shown only once."""
         values = self.parse(NewWebhookSerializer)
         endpoint = webhooks.create_webhook(self.actor, self.account_id, values, live=self.live)
         return Response(show(RevealedWebhookSerializer, endpoint), 201)
@@ -100,17 +102,19 @@ class Webhooks(ApiView):
 class OneWebhook(_WebhookView):
     @extend_schema(responses=WebhookSerializer)
     def get(self, request: Request, id: UUID) -> Response:
+        """Read a webhook."""
         return Response(show(WebhookSerializer, self.endpoint(id)))
 
     @extend_schema(request=WebhookFieldsSerializer, responses=WebhookSerializer)
     def patch(self, request: Request, id: UUID) -> Response:
-        """Enabling a webhook again sends what was still pending for it."""
+        """Change a webhook. Enabling it again sends what was still pending for it."""
         endpoint = self.endpoint(id)
         webhooks.update_webhook(self.actor, endpoint, self.parse(WebhookFieldsSerializer))
         return Response(show(WebhookSerializer, endpoint))
 
     @extend_schema(responses={204: None})
     def delete(self, request: Request, id: UUID) -> Response:
+        """Delete a webhook."""
         webhooks.delete_webhook(self.actor, self.endpoint(id))
         return Response(status=204)
 
@@ -119,7 +123,7 @@ class WebhookSecret(_WebhookView):
     @extend_schema(request=None, responses=RevealedWebhookSerializer)
     @idempotent(secret=True)
     def post(self, request: Request, id: UUID) -> Response:
-        """The new secret signs everything from now on, retries included."""
+        """Replace the signing secret. The new one signs everything from now on, retries too."""
         self.parse(StrictSerializer)
         endpoint = self.endpoint(id)
         webhooks.rotate_secret(self.actor, endpoint)
@@ -129,6 +133,7 @@ class WebhookSecret(_WebhookView):
 class Deliveries(_WebhookView):
     @extend_schema(parameters=[DeliveryFilters], responses=list_of(WebhookDeliverySerializer))
     def get(self, request: Request, id: UUID) -> Response:
+        """List a webhook's deliveries, each with its attempts."""
         present = showing(WebhookDeliverySerializer)
         return self.list_response(self.deliveries(id), present, filters=DeliveryFilters)
 

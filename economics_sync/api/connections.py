@@ -124,6 +124,7 @@ def _all() -> QuerySet[EconomicsConnection]:
 class Connections(ApiView):
     @extend_schema(responses=list_of(EconomicsConnectionSerializer))
     def get(self, request: Request) -> Response:
+        """List connections to e-conomic."""
         rows = _all().prefetch_related(*connections.MAPPINGS)
         return self.list_response(rows, showing(EconomicsConnectionSerializer))
 
@@ -132,7 +133,7 @@ class Connections(ApiView):
     )
     @idempotent(secret=True)
     def post(self, request: Request) -> Response:
-        """Every invoice that the company finalizes from now on is uploaded."""
+        """Connect a company to e-conomic. Invoices finalized from now on are uploaded."""
         values = self.parse(NewEconomicsConnectionSerializer)
         company = self.find(Company.objects.all(), values.pop("company_id"), field="companyUuid")
         with _errors_in_camel_case():
@@ -153,11 +154,12 @@ class SandboxConnection(ApiView):
 class OneConnection(ApiView):
     @extend_schema(responses=EconomicsConnectionSerializer)
     def get(self, request: Request, id: UUID) -> Response:
+        """Read a connection to e-conomic, with its mappings."""
         return Response(show(EconomicsConnectionSerializer, self.find(_all(), id)))
 
     @extend_schema(request=EconomicsSettingsSerializer, responses=EconomicsConnectionSerializer)
     def patch(self, request: Request, id: UUID) -> Response:
-        """A list replaces the stored one. Uploads that failed on the set-up are queued again."""
+        """Change a connection, and retry uploads that failed on its set-up. Lists are replaced."""
         connection, values = self.find(_all(), id), self.parse(EconomicsSettingsSerializer)
         with _errors_in_camel_case():
             connections.update_connection(self.actor, connection, values)
@@ -165,6 +167,7 @@ class OneConnection(ApiView):
 
     @extend_schema(responses={204: None})
     def delete(self, request: Request, id: UUID) -> Response:
+        """Disconnect from e-conomic. Unfinished uploads go on if you connect again."""
         connections.delete_connection(self.actor, self.find(_all(), id))
         return Response(status=204)
 

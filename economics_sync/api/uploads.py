@@ -96,6 +96,7 @@ class EconomicsStatsSerializer(fields.Serializer[Any]):
 class UploadStatus(ApiView):
     @extend_schema(responses=EconomicsUploadStatusSerializer)
     def get(self, request: Request, id: UUID) -> Response:
+        """Read an invoice's uploads to e-conomic, each with its attempts."""
         uploads = EconomicsUpload.objects.order_by("-upload_type").prefetch_related("attempts")
         with_uploads = Prefetch("economics_uploads", uploads, to_attr="uploads")
         invoice = self.find(Invoice.objects.prefetch_related(with_uploads), id)
@@ -116,6 +117,7 @@ class Retry(ApiView):
 class Stats(ApiView):
     @extend_schema(responses=EconomicsStatsSerializer)
     def get(self, request: Request) -> Response:
+        """Count the uploads to e-conomic by status."""
         counts = EconomicsUpload.objects.visible_to(self.actor).aggregate(
             **{status.lower(): Count("id", filter=Q(status=status)) for status in Status.values},
             retryable=Count("id", filter=Q(status=Status.FAILED, next_attempt_at__isnull=False)),

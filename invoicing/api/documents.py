@@ -25,7 +25,7 @@ from invoicing.models import Exchange, Invoice
 class LegalFileView(DocumentView):
     @extend_schema(responses={(200, "*/*"): OpenApiTypes.ANY})
     def get(self, request: Request, id: UUID) -> HttpResponse:
-        """The legal document as the buyer or the authority gets it."""
+        """Download an invoice's legal file, as the buyer or the authority gets it."""
         file = legal_file(self.find(self.documents(), id))
         headers = {"Content-Disposition": content_disposition_header(True, file.name)}
         return HttpResponse(file.content, file.media_type, headers=headers)
@@ -34,7 +34,7 @@ class LegalFileView(DocumentView):
 class ExchangesView(DocumentView):
     @extend_schema(responses=list_of(ExchangeSerializer))
     def get(self, request: Request, id: UUID) -> Response:
-        """The calls made to the authority about this document. Bodies are cut at 64 KB."""
+        """List the calls made to the authority about an invoice. Bodies are cut at 64 KB."""
         record = record_or_none(self.find(self.documents(), id))
         calls = Exchange.objects.all()
         own = calls.filter(record_ids__contains=[record.id]) if record else calls.none()

@@ -48,16 +48,19 @@ class InvoicesView(LedgerView):
 class InvoiceView(LedgerView):
     @extend_schema(responses=replies.InvoiceSerializer)
     def get(self, request: Request, id: UUID) -> Response:
+        """Read an invoice or a note."""
         return Response(self.present(self.find(self.documents(), id)))
 
     @extend_schema(request=requests.DraftChangeSerializer, responses=replies.InvoiceSerializer)
     def patch(self, request: Request, id: UUID) -> Response:
+        """Change a draft. A finalized invoice cannot be changed."""
         draft = self.find(Invoice.objects.all(), id)
         changes = _with_items(self.parse(requests.DraftChangeSerializer))
         return Response(self.present(drafts.change_draft(self.actor, draft, **changes)))
 
     @extend_schema(responses={204: None})
     def delete(self, request: Request, id: UUID) -> Response:
+        """Delete a draft. A finalized invoice can only be voided."""
         drafts.delete_draft(self.actor, self.find(Invoice.objects.all(), id))
         return Response(status=204)
 
@@ -65,7 +68,7 @@ class InvoiceView(LedgerView):
 @issuing(None, 200, replies.InvoiceSerializer)
 class FinalizeView(LedgerView):
     def post(self, request: Request, id: UUID) -> Response:
-        """Check credit, number and sign it, and move the client's balance and the stock."""
+        """Finalize a draft: check credit, number and sign it, and update balance and stock."""
         self.parse(StrictSerializer)
         invoices = Invoice.objects.all()
         return self.issue(lambda: drafts.finalize(self.actor, self.find(invoices, id)), status=200)
@@ -86,22 +89,23 @@ class DebitNotesView(LedgerView):
 
 @issuing(requests.CreditNoteSerializer, 201, replies.InvoiceSerializer)
 class CreditNotesView(LedgerView, documents.CreditView):
-    pass
+    """Issue a credit note for some lines, or with none given for all that is left."""
 
 
 @issuing(requests.VoidSerializer, 200, replies.VoidedInvoiceSerializer)
 class VoidView(documents.VoidView):
-    pass
+    """Void an invoice. The reply is the original, with the note that undoes it as `reversal`."""
 
 
 @issuing(requests.CorrectionSerializer, 200, replies.InvoiceSerializer)
 class CorrectView(documents.CorrectView):
-    pass
+    """Correct a rejected invoice and send it again under the same number."""
 
 
 class PaymentsView(DocumentView):
     @extend_schema(responses=list_of(replies.PaymentSerializer))
     def get(self, request: Request, id: UUID) -> Response:
+        """List an invoice's payments and their reversals."""
         own = Payment.objects.filter(invoice=self.find(Invoice.objects.all(), id))
         return self.list_response(own, lambda rows: [present_payment(row) for row in rows])
 
@@ -110,6 +114,7 @@ class PaymentsView(DocumentView):
     )
     @idempotent
     def post(self, request: Request, id: UUID) -> Response:
+        """Record a payment against an invoice."""
         invoice = self.find(Invoice.objects.all(), id)
         values = self.parse(requests.NewPaymentSerializer)
         return Response(

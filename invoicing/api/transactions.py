@@ -54,6 +54,7 @@ class TillView(DocumentView):
 class TransactionsView(TillView):
     @_LISTING
     def get(self, request: Request) -> Response:
+        """List the tills' sales, refunds and voids."""
         filters = requests.TransactionFilters
         return self.list_response(self.documents(), self.present_all, filters=filters)
 
@@ -75,6 +76,7 @@ class TransactionsView(TillView):
 class LocationTransactionsView(TillView):
     @_LISTING
     def get(self, request: Request, id: UUID) -> Response:
+        """List one location's sales, refunds and voids."""
         own = self.documents().filter(location=self.find(Location.objects.all(), id))
         return self.list_response(own, self.present_all, filters=requests.TransactionFilters)
 
@@ -82,6 +84,7 @@ class LocationTransactionsView(TillView):
 class TransactionView(TillView):
     @extend_schema(responses=replies.TransactionSerializer)
     def get(self, request: Request, id: UUID) -> Response:
+        """Read a transaction, with its current status and what the till prints."""
         return Response(self.present(self.find(self.documents(), id)))
 
 
@@ -126,23 +129,23 @@ class BatchView(TillView):
 
 
 class LegalFileView(TillView, documents.LegalFileView):
-    pass
+    """Download a sale's legal file, as the buyer or the authority gets it."""
 
 
 class ExchangesView(TillView, documents.ExchangesView):
-    pass
+    """List the calls made to the authority about a sale. Bodies are cut at 64 KB."""
 
 
 @issuing(requests.CorrectionSerializer, 200, replies.TransactionSerializer)
 class CorrectView(TillView, documents.CorrectView):
-    pass
+    """Correct a rejected sale and send it again under the same number."""
 
 
 @issuing(requests.VoidSerializer, 200, replies.VoidedTransactionSerializer)
 class VoidView(TillView, documents.VoidView):
-    pass
+    """Void a sale. The reply is the original, with the note that undoes it as `reversal`."""
 
 
 @issuing(requests.RefundSerializer, 201, replies.TransactionSerializer)
 class RefundsView(TillView, documents.CreditView):
-    pass
+    """Refund some lines of a sale, or with none given all that is left."""

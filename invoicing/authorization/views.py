@@ -72,24 +72,32 @@ class VoucherView(DocumentView):
 
 @issuing(requests.ArcaInvoiceRequestSerializer, 201, replies.ArcaVoucherSerializer)
 class ArcaInvoicesView(VoucherView):
+    """Issue an invoice and wait for ARCA's verdict. Needs an `Idempotency-Key`; repeat on 503."""
+
     operation = Operation.INVOICE
     body = requests.ArcaInvoiceRequestSerializer
 
 
 @issuing(requests.ArcaCreditInvoiceRequestSerializer, 201, replies.ArcaVoucherSerializer)
 class ArcaCreditInvoiceView(VoucherView):
+    """Issue an FCE and wait for ARCA's verdict. Needs an `Idempotency-Key`; repeat on 503."""
+
     operation = Operation.CREDIT_INVOICE
     body = requests.ArcaCreditInvoiceRequestSerializer
 
 
 @issuing(requests.ArcaCreditNoteRequestSerializer, 201, replies.ArcaVoucherSerializer)
 class ArcaCreditNotesView(VoucherView):
+    """Credit an invoice and wait for ARCA's verdict. Needs an `Idempotency-Key`; repeat on 503."""
+
     operation = Operation.CREDIT_NOTE
     body = requests.ArcaCreditNoteRequestSerializer
 
 
 @issuing(requests.ArcaDebitNoteRequestSerializer, 201, replies.ArcaVoucherSerializer)
 class ArcaDebitNotesView(VoucherView):
+    """Debit an invoice and wait for ARCA's verdict. Needs an `Idempotency-Key`; repeat on 503."""
+
     operation = Operation.DEBIT_NOTE
     body = requests.ArcaDebitNoteRequestSerializer
 

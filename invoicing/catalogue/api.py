@@ -1,4 +1,4 @@
-"""The four catalogue resources have the same routes, so each is a description of its parts."""
+"""The routes for clients, products, taxes and tax rules. All four work in the same way."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
@@ -7,6 +7,7 @@ from uuid import UUID
 
 from django.db.models import QuerySet
 from django.urls import URLPattern, path
+from django.utils.text import camel_case_to_spaces
 from drf_spectacular.utils import extend_schema
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -29,6 +30,8 @@ Values = Mapping[str, Any]
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Resource:
+    """The rows, serializers and services from which one resource's routes are made."""
+
     rows: QuerySet[Any]
     new: Shape
     changes: Shape
@@ -39,20 +42,28 @@ class Resource:
     delete: Callable[[Actor, Any], None]
 
     def routes(self, prefix: str) -> list[URLPattern]:
+        noun = camel_case_to_spaces(self.rows.model.__name__)
+        plural = prefix.rpartition("/")[2].replace("-", " ")
         return [
-            path(prefix, _collection(self).as_view()),
-            path(f"{prefix}/<uuid:id>", _member(self).as_view()),
+            path(prefix, _collection(self, noun, plural).as_view()),
+            path(f"{prefix}/<uuid:id>", _member(self, noun).as_view()),
         ]
 
 
-def _collection(resource: Resource) -> type[ApiView]:
+def _collection(resource: Resource, noun: str, plural: str) -> type[ApiView]:
     class Collection(ApiView):
-        @extend_schema(parameters=[resource.filters], responses=list_of(resource.reply))
+        @extend_schema(
+            description=f"List {plural}.",
+            parameters=[resource.filters],
+            responses=list_of(resource.reply),
+        )
         def get(self, request: Request) -> Response:
             present = showing(resource.reply)
             return self.list_response(resource.rows.all(), present, filters=resource.filters)
 
-        @extend_schema(request=resource.new, responses={201: resource.reply})
+        @extend_schema(
+            description=f"Create a {noun}.", request=resource.new, responses={201: resource.reply}
+        )
         @idempotent
         def post(self, request: Request) -> Response:
             values = self.parse(resource.new)
@@ -62,22 +73,27 @@ def _collection(resource: Resource) -> type[ApiView]:
     return Collection
 
 
-def _member(resource: Resource) -> type[ApiView]:
+def _member(resource: Resource, noun: str) -> type[ApiView]:
     class Member(ApiView):
-        @extend_schema(responses=resource.reply)
+        @extend_schema(description=f"Read a {noun}.", responses=resource.reply)
         def get(self, request: Request, id: UUID) -> Response:
             return Response(show(resource.reply, self.find(resource.rows.all(), id)))
 
-        @extend_schema(request=resource.changes, responses=resource.reply)
+        @extend_schema(
+            description=f"Change a {noun}. Existing invoices are not affected.",
+            request=resource.changes,
+            responses=resource.reply,
+        )
         def patch(self, request: Request, id: UUID) -> Response:
-            """Change the fields that are given. Existing invoices are not affected."""
             row = self.find(resource.rows.all(), id)
             row = resource.update(self.actor, row, self.parse(resource.changes))
             return Response(show(resource.reply, row))
 
-        @extend_schema(responses={204: None})
+        @extend_schema(
+            description=f"Delete a {noun}. One that is in use is refused with 409 `in_use`.",
+            responses={204: None},
+        )
         def delete(self, request: Request, id: UUID) -> Response:
-            """What is in use cannot be deleted: 409 `in_use`."""
             resource.delete(self.actor, self.find(resource.rows.all(), id))
             return Response(status=204)
 
@@ -92,6 +108,7 @@ def company_in(actor: Actor, values: Values) -> Company:
 class StockMovementsView(ApiView):
     @extend_schema(parameters=[CreatedFilters], responses=list_of(StockMovementSerializer))
     def get(self, request: Request, id: UUID) -> Response:
+        """List the changes to a product's stock."""
         movements = self.find(Product.objects.all(), id).movements.all()
         present = showing(StockMovementSerializer)
         return self.list_response(movements, present, filters=CreatedFilters)

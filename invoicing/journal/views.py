@@ -3,7 +3,7 @@ from uuid import UUID
 
 from django.http import HttpResponse
 from drf_spectacular.types import OpenApiTypes
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import extend_schema, extend_schema_view
 from rest_framework.request import Request
 from rest_framework.response import Response
 
@@ -101,20 +101,26 @@ class ClosingsView(TillView):
 class InvoiceDuplicatesView(DocumentView):
     @extend_schema(responses=list_of(JournalEntrySerializer))
     def get(self, request: Request, id: UUID) -> Response:
-        """List the reprints of a document."""
+        """List the reprints of an invoice."""
         rows = ENTRIES.filter(record__invoice=self.find(self.documents(), id))
         return self.list_response(rows, present_entries)
 
     @extend_schema(request=shapes.NewDuplicateSerializer, responses={201: JournalEntrySerializer})
     @idempotent
     def post(self, request: Request, id: UUID) -> Response:
-        """Record a reprint. Print the reply's `required_text` in place of the original's."""
+        """Record an invoice's reprint. Print the reply's `required_text` on it."""
         invoice = self.find(self.documents(), id)
         fields = self.parse(shapes.NewDuplicateSerializer)
         duplicate = entries.record_duplicate(self.actor, invoice, **fields)
         return Response(present_entries([duplicate])[0], 201)
 
 
+@extend_schema_view(
+    get=extend_schema(description="List the reprints of a sale's receipt."),
+    post=extend_schema(
+        description="Record a sale's reprint. Print the reply's `required_text` on it."
+    ),
+)
 class TransactionDuplicatesView(InvoiceDuplicatesView):
     from_till = True
 

@@ -13,9 +13,11 @@ from invoicing.printing.pdf import MEDIA_TYPE, invoice_file
 class InvoicePdfView(DocumentView):
     @extend_schema(responses={(200, MEDIA_TYPE): OpenApiTypes.BINARY})
     def get(self, request: Request, id: UUID) -> HttpResponse:
-        """The legible document. One that is a draft, void, rejected or a test is marked so."""
+        """Download an invoice as a PDF. A draft, void, rejected or test one is marked so."""
         return file_response(invoice_file(self.find(self.documents(), id)))
 
 
 class TransactionPdfView(InvoicePdfView):
+    """Download a sale as a PDF. A void, rejected or test one is marked so."""
+
     from_till = True
