@@ -12,7 +12,7 @@ from typing import ClassVar
 from adapters.credentials import Credential, read_x509
 from adapters.document import Document, Facts, Party
 from adapters.errors import Explanation
-from adapters.printing import Book, File, Layout, Receipt
+from adapters.printing import Book, File, Layout, Receipt, ReceiptField
 from adapters.profile import Profile, UsualTax
 from adapters.records import Artifact, Order, Record, Report, Route
 from adapters.site import Site
@@ -32,6 +32,8 @@ class Enrolment:
 class Regime(ABC):
     profile: ClassVar[Profile]
     books: ClassVar[Mapping[str, Book]] = {}
+    receipt_fields: ClassVar[Mapping[str, ReceiptField]] = {}
+    """All that `receipt` may put in `country_data`, by name."""
 
     def __init__(self, site: Site) -> None:
         self.site = site

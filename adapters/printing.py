@@ -22,6 +22,16 @@ class Receipt:
     country_data: Facts = field(default_factory=dict)
 
 
+@dataclass(frozen=True, slots=True)
+class ReceiptField:
+    """Describes one value of `Receipt.country_data`, for the API's reference."""
+
+    description: str
+    type: type = str
+    """`str`, `int` or `bool`."""
+    nullable: bool = False
+
+
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Layout:
     """The regime's part of the legible invoice. All of it is plain text."""

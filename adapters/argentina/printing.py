@@ -16,7 +16,7 @@ from adapters.argentina.legends import legends_of, local_number
 from adapters.argentina.parties import condition_of
 from adapters.document import Document, Facts, Kind, Party
 from adapters.money import trimmed
-from adapters.printing import Labelled, Layout, Receipt
+from adapters.printing import Labelled, Layout, Receipt, ReceiptField
 from adapters.records import Record, State
 
 QR_ADDRESS = "https://www.arca.gob.ar/fe/qr/?p="
@@ -61,6 +61,18 @@ def qr_text(facts: Facts, authorization: Authorization) -> str:
         "codAut": int(authorization.code),
     }
     return QR_ADDRESS + b64encode(exact_json.dumps(data)).decode()
+
+
+RECEIPT_FIELDS = {
+    "voucher_type": ReceiptField("ARCA's code for the type of voucher.", int),
+    "letter": ReceiptField("The voucher's class, such as `A` or `B`."),
+    "point_of_sale": ReceiptField("The number of the point of sale at ARCA.", int),
+    "number": ReceiptField("The voucher's number within its series.", int),
+    "voucher_date": ReceiptField("The voucher's date, as YYYY-MM-DD."),
+    "cae": ReceiptField("The authorization code: the CAE, or the CAEA in an outage."),
+    "cae_due_date": ReceiptField("When that code expires, as YYYY-MM-DD.", nullable=True),
+    "authorization_type": ReceiptField("`CAE` or `CAEA`."),
+}
 
 
 def receipt(record: Record) -> Receipt | None:

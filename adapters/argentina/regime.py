@@ -29,6 +29,7 @@ _PARTS_OF_TOTAL = ("ImpTotConc", "ImpNeto", "ImpOpEx", "ImpTrib", "ImpIVA")
 
 class Argentina(Regime):
     profile = PROFILE
+    receipt_fields = printing.RECEIPT_FIELDS
 
     @classmethod
     def clean_party(cls, party: Party, *, is_issuer: bool) -> Party:

@@ -12,7 +12,7 @@ from adapters.el_salvador.parties import Block
 from adapters.el_salvador.places import BY_CODES
 from adapters.el_salvador.signing import payload_of
 from adapters.money import trimmed
-from adapters.printing import File, Labelled, Layout, Receipt
+from adapters.printing import File, Labelled, Layout, Receipt, ReceiptField
 from adapters.records import Record, State
 from adapters.site import Environment
 
@@ -87,6 +87,17 @@ def _identifiers(record: Record) -> Labelled:
         ("Número de control", record.built.legal_number),
         ("Sello de recepción", record.reference),
     )
+
+
+RECEIPT_FIELDS = {
+    "codigo_generacion": ReceiptField("The document's UUID, which is also its `fiscal_id`."),
+    "numero_control": ReceiptField("The document's legal number.", nullable=True),
+    "sello_recibido": ReceiptField("Hacienda's seal. Null until it is accepted.", nullable=True),
+    "dte_status": ReceiptField(
+        "`pending_signature`, `pending`, `contingency_queued`, `procesado`, `rechazado` or "
+        "`invalidado`."
+    ),
+}
 
 
 def receipt(record: Record) -> Receipt | None:

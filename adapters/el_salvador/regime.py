@@ -26,6 +26,7 @@ from adapters.wire import Wire
 
 class ElSalvador(Regime):
     profile = PROFILE
+    receipt_fields = printing.RECEIPT_FIELDS
     books = BOOKS
 
     @classmethod

@@ -8,7 +8,7 @@ from stdnum import iban
 from adapters.document import Document, Facts, Party
 from adapters.france import documents, parties, rules, signing, taxes, terms
 from adapters.money import plain
-from adapters.printing import Labelled, Layout, Receipt
+from adapters.printing import Labelled, Layout, Receipt, ReceiptField
 from adapters.records import Record
 from adapters.site import Environment
 
@@ -17,6 +17,25 @@ TITLES = {rules.TICKET: "Ticket de caisse", rules.INVOICE: "Facture", rules.CRED
 _OPERATIONS = {"SALE": "VENTE", "REFUND": "REMBOURSEMENT", "VOID": "ANNULATION"}
 _SUPPLIES = {"B": "Livraison de biens", "S": "Prestation de services", "M": "Biens et services"}
 _MEANS = {terms.CASH: "Espèces", terms.CARD: "Carte bancaire", terms.TRANSFER: "Virement"}
+
+
+RECEIPT_FIELDS = {
+    "document_type": ReceiptField("`ticket`, `380` (an invoice) or `381` (a credit note)."),
+    "number": ReceiptField("The document's legal number."),
+    "channel": ReceiptField("How an invoice is sent: `platform`, `chorus_pro` or `none`."),
+    "billing_frame": ReceiptField("An invoice's cadre de facturation, such as `B1`."),
+    "flow_id": ReceiptField("An invoice's id at the platform or Chorus Pro.", nullable=True),
+    "status": ReceiptField("The code of an invoice's latest status there.", nullable=True),
+    "status_text": ReceiptField("That status in words.", nullable=True),
+    "operation": ReceiptField("In the till's journal: `SALE`, `REFUND` or `VOID`."),
+    "till": ReceiptField("The number of the till whose journal has it.", int),
+    "journal_number": ReceiptField("Its place in that journal.", int),
+    "line_count": ReceiptField("How many lines the journal's entry has.", int),
+    "software": ReceiptField("The name and version of the software that signed the entry."),
+    "signature_extract": ReceiptField("The characters of the entry's signature that are printed."),
+    "certificate_number": ReceiptField("The software's certificate, if any.", nullable=True),
+    "offline": ReceiptField("Whether the sale was made offline and signed later.", bool),
+}
 
 
 def receipt(record: Record) -> Receipt | None:

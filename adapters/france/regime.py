@@ -24,6 +24,7 @@ SHORTEST_KEY = 2048
 
 class France(Regime):
     profile = PROFILE
+    receipt_fields = printing.RECEIPT_FIELDS
     journal = FrenchJournal
 
     @classmethod

@@ -5,7 +5,7 @@ from datetime import date
 from adapters import xades
 from adapters.document import Document, Party
 from adapters.italy import codes, documents, outcomes, parties, receipts, taxes
-from adapters.printing import File, Labelled, Layout, Receipt
+from adapters.printing import File, Labelled, Layout, Receipt, ReceiptField
 from adapters.records import Record, State
 
 COURTESY_COPY = (
@@ -15,6 +15,28 @@ COURTESY_COPY = (
 NOT_FISCAL = (
     "Documento non fiscale. Fa fede il documento commerciale emesso dal registratore telematico."
 )
+
+
+RECEIPT_FIELDS = {
+    "document_type": ReceiptField(f"Such as `TD01`, or `{codes.RECEIPT}` for a till's receipt."),
+    "number": ReceiptField("An invoice's legal number."),
+    "format": ReceiptField("An invoice's FatturaPA format, such as `FPR12`."),
+    "file_name": ReceiptField("The name of an invoice's file."),
+    "recipient_code": ReceiptField("The buyer's codice destinatario."),
+    "by_hand": ReceiptField("Whether a person has to send the file to the SdI.", bool),
+    "sdi_id": ReceiptField("The SdI's id for the file, once it has it.", nullable=True),
+    "sdi_status": ReceiptField(
+        "`pending`, `to_send_by_hand`, `submitted`, `rejected`, `delivered` or `not_delivered`. "
+        "For a public body also `accepted_by_buyer`, `refused_by_buyer`, `deadline_passed` or "
+        "`undeliverable`."
+    ),
+    "delivered_at": ReceiptField("When the SdI delivered it to the buyer.", nullable=True),
+    "available_from": ReceiptField("When the buyer can fetch an undelivered one.", nullable=True),
+    "receipt_number": ReceiptField("A receipt's number on the registratore.", nullable=True),
+    "receipt_date": ReceiptField("A receipt's date, as YYYY-MM-DD."),
+    "rt_serial": ReceiptField("The serial number of the registratore telematico.", nullable=True),
+    "original_receipt_number": ReceiptField("The receipt that a return undoes.", nullable=True),
+}
 
 
 def receipt(record: Record) -> Receipt | None:

@@ -31,6 +31,7 @@ from adapters.wire import Wire
 
 class Italy(Regime):
     profile = PROFILE
+    receipt_fields = printing.RECEIPT_FIELDS
 
     # The `Notified` protocol.
     verdict_due_within = outcomes.VERDICT_DUE_WITHIN

@@ -9,7 +9,7 @@ from adapters import enrolment
 from adapters.contract import Enrolment, Regime
 from adapters.credentials import Credential
 from adapters.document import Document, Facts, Party
-from adapters.printing import File, Layout
+from adapters.printing import File, Layout, ReceiptField
 from adapters.records import Artifact, Record
 from adapters.spain import numbering, parties, printing, transport
 from adapters.wire import Wire
@@ -19,6 +19,14 @@ XML = "application/xml"
 
 class SpanishRegime(Regime):
     sandbox_service: ClassVar[str]
+    receipt_fields = {
+        "system": ReceiptField("`verifactu` or `ticketbai`."),
+        "invoice_type": ReceiptField("Such as `F1` (a full invoice) or `F2` (a simplified one)."),
+        "series": ReceiptField("The invoice's series."),
+        "number": ReceiptField("Its number within the series."),
+        "legal_number": ReceiptField("Series and number, as they are printed."),
+        "csv": ReceiptField("The authority's proof of receipt, if it gave one.", nullable=True),
+    }
 
     @classmethod
     def clean_party(cls, party: Party, *, is_issuer: bool) -> Party:

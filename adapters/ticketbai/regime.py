@@ -7,7 +7,7 @@ from adapters.contract import Enrolment
 from adapters.document import Document, Facts
 from adapters.errors import refuse
 from adapters.oversight import Software
-from adapters.printing import Layout, Receipt
+from adapters.printing import Layout, Receipt, ReceiptField
 from adapters.records import Artifact, Order, Outcome, Record, Report, Route, Verdict
 from adapters.spain import numbering, rules
 from adapters.spain.annulments import annulled_by, was_never_stored
@@ -26,6 +26,12 @@ MADE_UP_ACTIVITY = "100000"
 class TicketBai(SpanishRegime):
     profile = PROFILE
     sandbox_service = SANDBOX_SERVICE
+    receipt_fields = {
+        **SpanishRegime.receipt_fields,
+        "province": ReceiptField("TicketBAI: `araba`, `bizkaia` or `gipuzkoa`."),
+        "authority": ReceiptField("TicketBAI: the name of that province's tax authority."),
+        "tbai_id": ReceiptField("TicketBAI: the identifier that is printed."),
+    }
 
     def enrol(self, wire: Wire) -> Enrolment:
         enrolment = super().enrol(wire)

@@ -5,7 +5,7 @@ from datetime import datetime
 from adapters.document import Document, Facts, Party
 from adapters.errors import refuse
 from adapters.oversight import Declaration, Registration, Software
-from adapters.printing import Layout, Receipt
+from adapters.printing import Layout, Receipt, ReceiptField
 from adapters.profile import UsualTax
 from adapters.records import Artifact, Order, Record, Report, Route
 from adapters.site import Operator
@@ -28,6 +28,11 @@ VERIFIABLE = "Factura verificable en la sede electrónica de la AEAT"
 class Verifactu(SpanishRegime):
     profile = PROFILE
     sandbox_service = SERVICE
+    receipt_fields = {
+        **SpanishRegime.receipt_fields,
+        "huella": ReceiptField("VERI*FACTU: the record's hash, which chains it."),
+        "needs_amendment": ReceiptField("VERI*FACTU: accepted with errors to correct.", bool),
+    }
 
     @classmethod
     def time_zone_for(cls, issuer: Party) -> str:

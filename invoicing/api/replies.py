@@ -1,12 +1,16 @@
 """The shapes of replies, for OpenAPI. `presenters` makes the replies themselves, much faster."""
 
+from collections.abc import Callable, Mapping
 from typing import Any
 
+from drf_spectacular.utils import inline_serializer
 from rest_framework import serializers as api
 
 from accounts.api.schema import ProblemSerializer
 from accounts.api.serializers import AmountField
+from adapters.printing import ReceiptField
 from adapters.records import State
+from adapters.registry import REGIMES, regime_class
 from invoicing.api.requests import STATES_BY_STATUS
 from invoicing.models import Invoice
 
@@ -22,7 +26,7 @@ def number(**options: Any) -> AmountField:
 
 
 class FiscalDataSerializer(Reply):
-    """Also has one of `el_salvador`, `argentina`, `spain`, `italy` and `france`."""
+    """What the till prints, and one block with the values that only its country has."""
 
     fiscal_id = text()
     legal_number = text()
@@ -39,6 +43,32 @@ class FiscalDataSerializer(Reply):
     verification_url = text(allow_null=True)
     tax_authority_name = text()
     compliance_system = text()
+
+    def get_fields(self) -> dict[str, Any]:
+        # Regimes of one country may share a block.
+        blocks: dict[str, dict[str, ReceiptField]] = {}
+        for regime in map(regime_class, REGIMES):
+            blocks.setdefault(regime.profile.fiscal_data_key, {}).update(regime.receipt_fields)
+        return super().get_fields() | {key: _block(key, each) for key, each in blocks.items()}
+
+
+def _block(key: str, described: Mapping[str, ReceiptField]) -> Any:
+    name = key.replace("_", " ").title()
+    options: dict[str, Any] = {"required": False, "help_text": f"Only for {name}."}
+    if not described:
+        return api.DictField(**options)
+    kinds: dict[type, Callable[..., Any]] = {
+        str: text,
+        int: api.IntegerField,
+        bool: api.BooleanField,
+    }
+    fields = {
+        field: kinds[each.type](
+            required=False, allow_null=each.nullable, help_text=each.description
+        )
+        for field, each in described.items()
+    }
+    return inline_serializer(f"FiscalData{name.replace(' ', '')}", fields, **options)
 
 
 class RejectionSerializer(Reply):
