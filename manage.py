@@ -3,7 +3,11 @@
 
 import sys
 
-from fiscal_project.cli import main
+try:
+    from fiscal_project.cli import main
+except ModuleNotFoundError as error:
+    advice = "Run `./run --help` once to make .venv, then `source .venv/bin/activate`."
+    sys.exit(f"{error.name} is not installed in this Python. {advice}")
 
 if __name__ == "__main__":
     sys.exit(main(["manage", *sys.argv[1:]]))

@@ -39,6 +39,11 @@ class Operator:
 
     settings: Mapping[str, str]
 
+    @classmethod
+    def from_environment(cls, variables: Mapping[str, str]) -> "Operator":
+        ours = (name for name in variables if name.startswith("FISCAL_"))
+        return cls({name.removeprefix("FISCAL_"): variables[name] for name in ours})
+
     def get(self, name: str, default: str = "") -> str:
         return self.settings.get(name) or default
 

@@ -16,9 +16,11 @@ from economics_sync.models import EconomicsUpload
 from fiscal_project.commands.upkeep import CHECKS
 from fiscal_project.demo.samples import BOOKS_IN_ECONOMIC
 from fiscal_project.jobs import run_job
+from fiscal_project.regimes import DECLARATIONS
+from fiscal_project.schedule import DELIVERY_JOBS
 from invoicing.models import FiscalRecord, Invoice
 
-JOBS = ("deliveries", "contingency", "lotes", "caea", "economics")
+JOBS = (*DELIVERY_JOBS, "economics")
 STANDSTILL_SECONDS = 150
 """Longer than any lease that a killed process can leave behind."""
 
@@ -75,18 +77,11 @@ def _against_authority(rig: Rig, regime: str, service: str) -> Iterator[str]:
     documents = sent.exclude(service="").exclude(routing__has_key="cancels_original")
     ours = Counter(documents.values_list("fiscal_id", "state"))
     theirs = Counter(
-        (_fiscal_id(service, each["key"]), each["state"])
+        (DECLARATIONS[regime].simulator.fiscal_id_in(each["key"]), each["state"])
         for each in rig.control("GET", f"{service}/documents")
         if each["state"] != "rejected"
     )
     yield from _differences(service, ours, theirs)
-
-
-def _fiscal_id(service: str, key: str) -> str:
-    """AEAT's key is issuer, number and date. The SdI's is a file name."""
-    if service == "aeat":
-        return key.partition("/")[2].rpartition("/")[0]
-    return key.removesuffix(".xml")
 
 
 def _against_economic(rig: Rig) -> Iterator[str]:

@@ -16,8 +16,13 @@ from kombu.exceptions import OperationalError
 from benchmarks.rig import SERVICES, Rig
 from fiscal_project.celery import app
 from fiscal_project.embedded.processes import StartupError
+from fiscal_project.regimes import DECLARATIONS
 
-BREAKABLE = (*SERVICES.values(), "firmador", "economic")
+BREAKABLE = (
+    *SERVICES.values(),
+    *(name for each in DECLARATIONS.values() for name in each.simulator.other_services),
+    "economic",
+)
 PAUSE_SECONDS = (0.3, 1.5)
 LONGEST_OUTAGE = 6
 """In turns."""

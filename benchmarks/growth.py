@@ -17,6 +17,7 @@ from benchmarks.rig import Rig
 from fiscal_project.embedded import roles
 from fiscal_project.embedded.processes import LOOPBACK, Child, listen
 from fiscal_project.embedded.stack import DATABASE
+from fiscal_project.regimes import TOUR
 from invoicing.models import Invoice
 
 PAGES = (
@@ -95,7 +96,7 @@ _COPIES: Mapping[str, tuple[str, Mapping[str, str]]] = {
 def fill_to(wanted: int) -> int:
     """Returns how many invoices are stored."""
     stored = Invoice.objects.count()
-    sealed = Invoice.objects.filter(company__regime="el_salvador", record__state=State.ACCEPTED)
+    sealed = Invoice.objects.filter(company__regime=TOUR.regime, record__state=State.ACCEPTED)
     model = sealed.filter(invoice_number__startswith="INV").latest("created_at")
     values: Json = {"invoice": model.id, "record": model.record.id}
     values |= {"first": stored + 1, "last": wanted}

@@ -17,6 +17,7 @@ from urllib3 import encode_multipart_formdata
 
 from benchmarks.clients import Json
 from benchmarks.rig import Rig, peak_megabytes
+from fiscal_project.regimes import TOUR
 
 CAP_MB = 600
 """On the data segment, which counts thread stacks and what is reserved but never touched."""
@@ -45,7 +46,7 @@ def try_all(rig: Rig) -> Json:
 
 
 def _requests(rig: Rig) -> Iterator[tuple[str, Json]]:
-    shop = rig.shops["el_salvador"]
+    shop = rig.shops[TOUR.sample]
     line = {**shop.sale()["items"][0], "description": "x" * 900}
 
     def sale(lines: int) -> bytes:
@@ -89,7 +90,7 @@ def _imports(rig: Rig) -> Iterator[tuple[str, Json]]:
     with TemporaryDirectory() as folder:
         file = Path(folder, "products.csv")
         command = ["import", "products", str(file)]
-        command += ["--location", rig.shops["el_salvador"].ids["id"]]
+        command += ["--location", rig.shops[TOUR.sample].ids["id"]]
         command += ["--data-dir", str(rig.stack.folder.path)]
         for name, (rows, width, refusal) in cases.items():
             lines = (f"P{n},{'x' * width},2.50\n" for n in range(rows))

@@ -4,23 +4,30 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
+from pkgutil import resolve_name
 from uuid import uuid4
 
 import psutil
 from django.db import connection
 from django.db.models import QuerySet
 
-from benchmarks import growth, limits, peer
+from adapters.registry import regime_class
+from benchmarks import growth, limits
 from benchmarks.clients import Client, Json, Timing, drive
 from benchmarks.rig import Rig, Shop, wait_until
 from benchmarks.site.baseline import Row
 from contingency.models import ContingencyPeriod
 from fiscal_project.celery import enqueue
 from fiscal_project.jobs import run_job
+from fiscal_project.regimes import DECLARATIONS, TOUR
+from fiscal_project.schedule import DELIVERY_JOBS
 from invoicing.models import Circuit, FiscalRecord
 
 TILLS = 8
-SHOPS = ("el_salvador", "argentina", "verifactu", "gipuzkoa", "italy", "france")
+SHOPS = tuple(
+    declared.load.sample or next(iter(regime_class(regime).profile.samples))
+    for regime, declared in DECLARATIONS.items()
+)
 BASELINE_FACTOR = 4
 MEGABYTE = 1024 * 1024
 
@@ -74,7 +81,7 @@ class Bench:
         """With the till's default time budget, so that a healthy sale includes the authority."""
         regimes = {}
         for shop in (self.rig.shops[name] for name in SHOPS):
-            sell = partial(self._sell, shop, budget=10, to_business=shop.regime == "france")
+            sell = partial(self._sell, shop, budget=10, to_business=shop.load.business_sales_only)
             self._recover()
             healthy = sell(tills=1, count=self.sizes.outage_sales)
             self._open_circuit(shop)
@@ -90,7 +97,7 @@ class Bench:
         return {"outage_p99_ratio": worst, "outage": regimes}
 
     def drain(self) -> Json:
-        shop = self.rig.shops["el_salvador"]
+        shop = self.rig.shops[TOUR.sample]
         runs = {}
         for backlog in self.sizes.backlogs:
             self._recover()
@@ -110,7 +117,7 @@ class Bench:
 
     def growth(self) -> Json:
         """The two sizes take short turns, so that a change in the machine's speed hits both."""
-        sell = partial(self._sell, self.rig.shops["el_salvador"])
+        sell = partial(self._sell, self.rig.shops[TOUR.sample])
         sell(tills=1, count=1, budget=10)
         sales = dict.fromkeys(self.sizes.stored, Timing([], 0))
         baseline = dict(sales)
@@ -139,7 +146,11 @@ class Bench:
         }
 
     def peer(self) -> Json:
-        return {"verifactu_record_ms": peer.compare(self.rig)}
+        return {
+            f"{regime}_record_ms": resolve_name(declared.load.peer)(self.rig)
+            for regime, declared in DECLARATIONS.items()
+            if declared.load.peer
+        }
 
     def limits(self) -> Json:
         return {"memory_cap_mb": limits.CAP_MB, "limits": limits.try_all(self.rig)}
@@ -173,7 +184,9 @@ class Bench:
     def _open_circuit(self, shop: Shop) -> None:
         """By refusals, since five hanging tries would add minutes and change nothing."""
         self.rig.set_mode(shop.service, "down")
-        self._sell(shop, tills=1, count=Circuit.OPENS_AFTER, to_business=shop.regime == "france")
+        self._sell(
+            shop, tills=1, count=Circuit.OPENS_AFTER, to_business=shop.load.business_sales_only
+        )
         for _ in range(Circuit.OPENS_AFTER * 2):
             run_job("deliveries", force=True)
             if Circuit.objects.filter(failures__gte=Circuit.OPENS_AFTER).exists():
@@ -184,7 +197,7 @@ class Bench:
         waiting = FiscalRecord.objects.filter(state__in=["pending", "held"])
 
         def is_recovered() -> bool:
-            for job in ("deliveries", "contingency", "lotes"):
+            for job in DELIVERY_JOBS:
                 run_job(job, force=True)
             return not (waiting.exists() or _outages().exists())
 
@@ -206,7 +219,7 @@ class Bench:
             peak = max(peak, process.memory_info().rss)
             # While the worker is at it, more forced jobs would only queue up for its lease.
             if not _outages().filter(lease__isnull=False).exists():
-                for job in ("deliveries", "contingency", "lotes"):
+                for job in DECLARATIONS[TOUR.regime].delivery_jobs:
                     enqueue(job, force=True)
             return not _outages().exists()
 

@@ -17,15 +17,10 @@ from fiscal_project.embedded.folder import DataFolder
 from fiscal_project.embedded.processes import StartupError
 from fiscal_project.embedded.session import serving
 from fiscal_project.embedded.stack import Layout, Stack
+from fiscal_project.regimes import DECLARATIONS
+from fiscal_project.regimes.parts import Load
 
-SERVICES = {
-    "el_salvador": "hacienda",
-    "argentina": "arca",
-    "verifactu": "aeat",
-    "ticketbai": "ticketbai",
-    "italy": "sdi",
-    "france": "france",
-}
+SERVICES = {regime: declared.simulator.service for regime, declared in DECLARATIONS.items()}
 """The sandbox's name for each regime's authority."""
 _SETTINGS = {
     "DJANGO_SETTINGS_MODULE": "benchmarks.site.settings",
@@ -45,6 +40,10 @@ class Shop:
     @property
     def service(self) -> str:
         return SERVICES[self.regime]
+
+    @property
+    def load(self) -> Load:
+        return DECLARATIONS[self.regime].load
 
     def sale(self, *, to_business: bool = False, first_price: str = "2.50") -> Json:
         """Three lines. Only a sale to a business reaches an authority in every country."""

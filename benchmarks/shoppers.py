@@ -10,7 +10,7 @@ from uuid import uuid4
 
 from adapters import exact_json
 from benchmarks.clients import Client, Json
-from benchmarks.rig import Rig, Shop
+from benchmarks.rig import Rig
 
 TILLS = 8
 BUDGETS = ("0", "0", "0.3", "1")
@@ -43,8 +43,8 @@ class Shoppers:
 
     def _serve_buyer(self, client: Client, random: Random) -> None:
         shop = random.choice(list(self.rig.shops.values()))
-        if shop.name == "argentina" and random.random() < 0.1:
-            self._post(client, "authorizations", "/v1/arca/invoices", _voucher(shop), "2")
+        if (own_sale := shop.load.own_sales.get(shop.name)) and random.random() < 0.1:
+            self._post(client, "authorizations", *own_sale(shop.ids), "2")
             return
         price = f"{random.randrange(100, 9999) / 100:.2f}"
         body = shop.sale(to_business=random.random() < 0.2, first_price=price)
@@ -87,11 +87,3 @@ class Shoppers:
         self.acknowledged[made["id"]] = Decimal(made.get("total_amount") or made["totalAmount"])
         self.acts[act] += 1
         return made
-
-
-def _voucher(shop: Shop) -> Json:
-    return {
-        "clientId": shop.ids["client_id"],
-        "pointOfSaleId": shop.ids["point_of_sale_id"],
-        "items": [{"productId": shop.ids["product_id"], "quantity": 1}],
-    }

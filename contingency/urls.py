@@ -1,4 +1,4 @@
-from django.urls import include, path
+from django.urls import path
 
 from contingency.api import views
 
@@ -10,5 +10,4 @@ urlpatterns = [
     path("v1/contingency/events/<uuid:id>", views.EventDetail.as_view()),
     path("v1/contingency/lotes", views.Lotes.as_view()),
     path("v1/contingency/lotes/<uuid:id>", views.LoteDetail.as_view()),
-    path("", include("contingency.argentina.urls")),
 ]

@@ -1,8 +1,10 @@
+from importlib import import_module
 from typing import Any
 
 from django.apps import AppConfig, apps
 from django.db.models.signals import post_migrate
 
+from fiscal_project.regimes import FEATURES
 from fiscal_project.schedule import install_schedule
 
 
@@ -11,6 +13,9 @@ class FiscalConfig(AppConfig):
     verbose_name = "Fiscal"
 
     def ready(self) -> None:
+        for feature in FEATURES:
+            if feature.receivers:
+                import_module(feature.receivers).connect()
         post_migrate.connect(_after_migrate, sender=apps.get_app_config("django_celery_beat"))
 
 

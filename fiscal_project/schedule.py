@@ -1,48 +1,59 @@
 """The periodic jobs, in the order in which `fiscal jobs` runs them."""
 
 import json
-from dataclasses import dataclass
-from pkgutil import resolve_name
 from typing import Any
 
+from django.utils.translation import gettext_lazy as _
+
+from fiscal_project.regimes import REGIME_JOBS
+from fiscal_project.regimes.parts import DAY, HOUR, Job
+
+__all__ = ["DAY", "DELIVERY_JOBS", "HOUR", "JOBS", "TASK", "Job", "install_schedule", "interval_of"]
+
 TASK = "fiscal.run_job"
-HOUR = 60
-DAY = 24 * HOUR
 
+_DELIVERIES = Job(
+    "deliveries",
+    1,
+    "invoicing.delivery.jobs:deliver_due",
+    _("Sends documents to the authorities"),
+    delivers=True,
+)
+_OTHERS = (
+    Job("economics", 1, "economics_sync.jobs:upload_due", _("Uploads invoices to e-conomic")),
+    Job(
+        "economics_attachments",
+        1,
+        "economics_sync.jobs:attach_due",
+        _("Attaches PDFs in e-conomic"),
+    ),
+    Job(
+        "economics_states",
+        HOUR,
+        "economics_sync.jobs:refresh_states",
+        _("Reads what e-conomic has booked"),
+    ),
+    Job("overdue", DAY, "invoicing.ledger.jobs:mark_overdue", _("Marks overdue invoices")),
+    Job(
+        "certificates",
+        HOUR,
+        "accounts.jobs:watch_certificates",
+        _("Warns of expiring certificates"),
+    ),
+    Job("housekeeping", HOUR, "fiscal_project.housekeeping:run", _("Removes what has expired")),
+    Job("usage", HOUR, "invoicing.notifications.jobs:count_usage", _("Counts usage")),
+    Job("billing", HOUR, "accounts.billing.jobs:run", _("Reports usage for billing")),
+    Job(
+        "translations",
+        10,
+        "accounts.translations.jobs:translate_due",
+        _("Translates the authorities' messages"),
+    ),
+    Job("notifications", 1, "accounts.notifications.jobs:send_due", _("Sends webhooks and mail")),
+)
 
-@dataclass(frozen=True, slots=True)
-class Job:
-    name: str
-    minutes: int
-    """The period that is installed at first. The operator may change it in the console."""
-    function: str
-
-    def run(self, *, force: bool = False) -> None:
-        resolve_name(self.function)(force=force)
-
-
-JOBS = {
-    job.name: job
-    for job in (
-        Job("deliveries", 1, "invoicing.delivery.jobs:deliver_due"),
-        Job("contingency", 10, "contingency.el_salvador.jobs:recover"),
-        Job("lotes", 5, "contingency.el_salvador.jobs:work_lotes"),
-        Job("caea", 10, "contingency.argentina.jobs:run"),
-        Job("verdicts", HOUR, "invoicing.inbound.jobs:watch_verdicts"),
-        Job("closings", HOUR, "invoicing.journal.jobs:close_due"),
-        Job("economics", 1, "economics_sync.jobs:upload_due"),
-        Job("economics_attachments", 1, "economics_sync.jobs:attach_due"),
-        Job("economics_states", HOUR, "economics_sync.jobs:refresh_states"),
-        Job("overdue", DAY, "invoicing.ledger.jobs:mark_overdue"),
-        Job("chains", DAY, "invoicing.chain_health.jobs:check_chains"),
-        Job("certificates", HOUR, "accounts.jobs:watch_certificates"),
-        Job("housekeeping", HOUR, "fiscal_project.housekeeping:run"),
-        Job("usage", HOUR, "invoicing.notifications.jobs:count_usage"),
-        Job("billing", HOUR, "accounts.billing.jobs:run"),
-        Job("translations", 10, "accounts.translations.jobs:translate_due"),
-        Job("notifications", 1, "accounts.notifications.jobs:send_due"),
-    )
-}
+JOBS = {job.name: job for job in (_DELIVERIES, *REGIME_JOBS, *_OTHERS)}
+DELIVERY_JOBS = tuple(name for name, job in JOBS.items() if job.delivers)
 
 
 def install_schedule() -> None:

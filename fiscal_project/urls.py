@@ -1,13 +1,19 @@
-"""Each app's `urls` module names its full paths."""
+"""Each `urls` module names its full paths."""
 
-from django.conf import settings
 from django.contrib import admin
 from django.urls import include, path
 from django.views.generic import RedirectView
 
+from fiscal_project.regimes import FEATURES
+
+_MODULES = [
+    *("accounts.urls", "invoicing.urls", "economics_sync.urls"),
+    *(feature.urls for feature in FEATURES if feature.urls),
+    "fiscal_project.monitoring.urls",
+]
+
 urlpatterns = [
-    *(path("", include(f"{app}.urls")) for app in settings.FISCAL_APPS),
-    path("", include("fiscal_project.monitoring.urls")),
+    *(path("", include(module)) for module in _MODULES),
     path("admin/", admin.site.urls),
     path("", RedirectView.as_view(pattern_name="admin:index")),
 ]

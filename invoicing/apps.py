@@ -3,16 +3,8 @@ from importlib import import_module
 from django.apps import AppConfig
 from django.utils.translation import gettext_lazy as _
 
-LISTENERS = (
-    "catalogue",
-    "delivery",
-    "ledger",
-    "authorization",
-    "chain_health",
-    "journal",
-    "notifications",
-    "printing",
-)
+LISTENERS = ("catalogue", "delivery", "ledger", "notifications", "printing")
+"""Those that serve every regime. A regime declares the others that it needs."""
 
 
 class InvoicingConfig(AppConfig):

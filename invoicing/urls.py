@@ -1,15 +1,6 @@
 from django.urls import include, path
 
-PACKAGES = (
-    "api",
-    "authorization",
-    "catalogue",
-    "chain_health",
-    "export",
-    "inbound",
-    "journal",
-    "printing",
-    "reports",
-)
+PACKAGES = ("api", "catalogue", "export", "printing", "reports")
+"""Those that serve every regime. A regime declares the others that it needs."""
 
 urlpatterns = [path("", include(f"invoicing.{package}.urls")) for package in PACKAGES]

@@ -7,6 +7,7 @@ import pkgutil
 import sys
 import threading
 import time
+from collections.abc import Sequence
 from importlib import import_module
 from pathlib import Path
 
@@ -18,10 +19,11 @@ from sandbox.world import World
 TICK_SECONDS = 0.2
 
 
-def load_services(world: World) -> dict[str, Service]:
-    """Each package beside this file lists its service classes in `SERVICES`."""
-    packages = [found.name for found in pkgutil.iter_modules(sandbox.__path__) if found.ispkg]
-    classes = [each for name in packages for each in import_module(f"sandbox.{name}").SERVICES]
+def load_services(world: World, others: Sequence[str] = ()) -> dict[str, Service]:
+    """Each package beside this file, and each of the `others`, lists its classes in `SERVICES`."""
+    own = [each.name for each in pkgutil.iter_modules(sandbox.__path__, "sandbox.") if each.ispkg]
+    packages = dict.fromkeys([*own, *others])
+    classes = [each for name in packages for each in import_module(name).SERVICES]
     return {each.name: each(world) for each in classes}
 
 
@@ -39,11 +41,14 @@ def main() -> None:
     parser.add_argument("--data-dir", type=Path, required=True)
     parser.add_argument("--port", type=int, default=0, help="0 takes any free port")
     parser.add_argument("--tls-port", type=int, default=0)
+    parser.add_argument(
+        "--load", action="append", default=[], metavar="PACKAGE", help="serve its services too"
+    )
     arguments = parser.parse_args()
 
     world = World(arguments.data_dir)
     print(world.schemas.notice, file=sys.stderr, flush=True)
-    services = load_services(world)
+    services = load_services(world, arguments.load)
     plain = Server(arguments.port, world, services, tls=False)
     secure = Server(arguments.tls_port, world, services, tls=True)
     threading.Thread(target=secure.serve_forever, daemon=True).start()

@@ -1,5 +1,6 @@
 """`fiscal serve`, and the single roles of a scaled-out installation."""
 
+import logging
 import os
 import secrets
 import time
@@ -9,11 +10,13 @@ from typing import NoReturn
 
 from django.conf import settings
 from django.contrib.auth import get_user_model
+from django.utils.autoreload import DJANGO_AUTORELOAD_ENV
 
 from fiscal_project.embedded import roles
 from fiscal_project.embedded.folder import DataFolder, write_json
 from fiscal_project.embedded.session import require_settings, serving
 from fiscal_project.embedded.stack import Layout
+from fiscal_project.monitoring.readiness import is_migrated
 
 OPERATOR = "operator"
 
@@ -25,14 +28,26 @@ def serve(arguments: Namespace) -> int:
         ensure_operator(folder)
         print(f"Fiscal is serving at {settings.FISCAL_BASE_URL}")
         print(f"  Console   {settings.FISCAL_BASE_URL}/admin/")
-        if (login := folder.path / "operator.json").exists():
-            print(f"  Login     in {login}; change the password, then delete that file")
+        _print_login(folder)
         print(f"  Settings  {folder.settings_file}")
         print(f"  Logs      {folder.logs}")
         if folder.samples_file.exists():
             print("This folder holds the demo's sample data. For real use give another --data-dir.")
         wait_until_stopped()
     return 0
+
+
+def prepare_runserver(folder: DataFolder) -> None:
+    """Give a developer a login, and the log of requests."""
+    logging.getLogger().setLevel(settings.LOGGING["root"]["level"])  # type: ignore[index]
+    if is_migrated() and not os.environ.get(DJANGO_AUTORELOAD_ENV):
+        ensure_operator(folder)
+        _print_login(folder)
+
+
+def _print_login(folder: DataFolder) -> None:
+    if (login := folder.path / "operator.json").exists():
+        print(f"  Login     in {login}; change the password, then delete that file", flush=True)
 
 
 def ensure_operator(folder: DataFolder) -> None:

@@ -1,6 +1,5 @@
 """Commands that work on the data, whether or not a server is running on it."""
 
-import sys
 import warnings
 from argparse import Namespace
 from collections.abc import Iterable
@@ -9,16 +8,17 @@ from pkgutil import resolve_name
 
 from django.core.management import execute_from_command_line
 
+from fiscal_project.commands.servers import prepare_runserver
 from fiscal_project.embedded.processes import StartupError
 from fiscal_project.embedded.session import attached, require_data, set_up_django
+from fiscal_project.regimes import FEATURES
 from fiscal_project.schedule import JOBS
 
 CHECKS = {
     "Documents and signatures": "invoicing.checks:records",
     "Number sequences": "invoicing.checks:numbers",
     "Balances": "invoicing.ledger.checks:balances",
-    "Chains": "invoicing.chain_health.checks:chains",
-    "Journals": "invoicing.journal.checks:journals",
+    **{title: check for feature in FEATURES for title, check in feature.checks.items()},
 }
 NEED_NO_DATABASE = {
     *("help", "--help", "-h", "version", "--version", "check", "diffsettings", "spectacular"),
@@ -43,12 +43,18 @@ def jobs(arguments: Namespace) -> int:
 
 def verify(arguments: Namespace) -> int:
     if arguments.archive:
-        check = resolve_name("adapters.france.archive:verify_archive")
-        return int(not report(str(arguments.archive), check(_read(arguments.archive))))
+        return int(not report(str(arguments.archive), _faults_of(_read(arguments.archive))))
     require_data(arguments.folder)
     with attached(arguments.folder, sandbox=True):
         sound = [report(title, resolve_name(check)()) for title, check in CHECKS.items()]
     return int(not all(sound))
+
+
+def _faults_of(archive: bytes) -> list[str]:
+    """An archive is sound if the check of any regime finds it so."""
+    checks = [resolve_name(each.archive_check) for each in FEATURES if each.archive_check]
+    findings = [list(check(archive)) for check in checks]
+    return [fault for faults in findings for fault in faults] if all(findings) else []
 
 
 def report(title: str, faults: Iterable[str]) -> bool:
@@ -77,12 +83,16 @@ def import_file(arguments: Namespace) -> int:
 
 
 def manage(arguments: Namespace) -> int:
-    sys.argv = ["fiscal manage", *(arguments.rest or ["help"])]
-    if sys.argv[1] in NEED_NO_DATABASE or "--help" in sys.argv:
+    # `sys.argv` stays as it is: runserver's reloader starts that command line again.
+    argv = ["fiscal manage", *(arguments.rest or ["help"])]
+    if argv[1] in NEED_NO_DATABASE or "--help" in argv:
         warnings.filterwarnings("ignore", "Got an error checking a consistent migration history")
         set_up_django(arguments.folder.environment())
-        execute_from_command_line(sys.argv)
+        execute_from_command_line(argv)
     else:
-        with attached(arguments.folder, sandbox=True):
-            execute_from_command_line(sys.argv)
+        is_server = argv[1] == "runserver"
+        with attached(arguments.folder, sandbox=True, shared=is_server):
+            if is_server:
+                prepare_runserver(arguments.folder)
+            execute_from_command_line(argv)
     return 0

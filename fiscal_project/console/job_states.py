@@ -5,7 +5,6 @@ from typing import Any
 
 from django.db.models import OuterRef, QuerySet, Subquery
 from django.utils import timezone
-from django.utils.translation import gettext_lazy as _
 from django_celery_beat.models import PeriodicTask
 
 from accounts.models import JobRun
@@ -14,25 +13,7 @@ from fiscal_project.schedule import JOBS
 MISSED_RUNS = 2
 GRACE = timedelta(minutes=5)
 
-PURPOSES = {
-    "deliveries": _("Sends documents to the authorities"),
-    "contingency": _("Recovers from outages in El Salvador"),
-    "lotes": _("Submits and follows lotes"),
-    "caea": _("Fetches and reports Argentina's CAEA"),
-    "verdicts": _("Watches for overdue verdicts"),
-    "closings": _("Closes the till journals"),
-    "economics": _("Uploads invoices to e-conomic"),
-    "economics_attachments": _("Attaches PDFs in e-conomic"),
-    "economics_states": _("Reads what e-conomic has booked"),
-    "overdue": _("Marks overdue invoices"),
-    "chains": _("Checks the chains"),
-    "certificates": _("Warns of expiring certificates"),
-    "housekeeping": _("Removes what has expired"),
-    "usage": _("Counts usage"),
-    "billing": _("Reports usage for billing"),
-    "translations": _("Translates the authorities' messages"),
-    "notifications": _("Sends webhooks and mail"),
-}
+PURPOSES = {name: job.purpose for name, job in JOBS.items()}
 
 
 def scheduled() -> QuerySet:

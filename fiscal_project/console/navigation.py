@@ -1,6 +1,6 @@
 """The sidebar. An entry leads to its first page that the user may open; the others are tabs."""
 
-from dataclasses import dataclass
+from dataclasses import replace
 from typing import Any
 
 from django.apps import apps
@@ -13,16 +13,12 @@ from django.utils.translation import gettext_lazy as _
 from accounts import console
 from accounts.console.pages import PAGES
 from accounts.models import Company
+from fiscal_project.regimes import DECLARATIONS, FEATURES
+from fiscal_project.regimes.parts import Entry, Feature
 
 
-@dataclass(frozen=True, slots=True)
-class Entry:
-    title: Any
-    icon: str
-    pages: list[Any]
-    """Each a model's label, or a title with the name of an address and its arguments."""
-    regimes: tuple[str, ...] = ()
-    """If any, it is shown only to accounts with a company under one of them."""
+def _regimes_with(feature: Feature) -> tuple[str, ...]:
+    return tuple(name for name, each in DECLARATIONS.items() if feature in each.features)
 
 
 _DAILY = [
@@ -39,34 +35,7 @@ _DAILY = [
 ]
 _AUTHORITIES = [
     Entry(_("Deliveries"), "send", ["invoicing.FiscalRecord"]),
-    Entry(
-        _("Outages"),
-        "cloud_off",
-        ["contingency.ContingencyPeriod", "contingency.ContingencyEvent", "contingency.Lote"],
-        ("el_salvador", "argentina"),
-    ),
-    Entry("ARCA", "verified", ["contingency.Caea", "invoicing.ArcaRequest"], ("argentina",)),
-    Entry(
-        _("Chains"),
-        "link",
-        ["invoicing.ChainHealth", "invoicing.ChainFault"],
-        ("verifactu", "ticketbai"),
-    ),
-    Entry(
-        "Declaración responsable", "contract", [("", "declaration", "verifactu")], ("verifactu",)
-    ),
-    Entry(
-        "SdI",
-        "mark_email_read",
-        ["invoicing.AuthorityNotification", "invoicing.FileToSend"],
-        ("italy",),
-    ),
-    Entry(
-        _("Till journal"),
-        "menu_book",
-        ["invoicing.JournalEntry", "invoicing.JournalArchive", "invoicing.JournalReport"],
-        ("france",),
-    ),
+    *(replace(entry, regimes=_regimes_with(each)) for each in FEATURES for entry in each.menu),
 ]
 _SET_UP = [
     Entry(

@@ -11,6 +11,7 @@ from fiscal_project.demo.till import Sandbox, TourError, sale_body
 from fiscal_project.embedded.folder import write_json
 from fiscal_project.embedded.session import serving
 from fiscal_project.embedded.stack import Layout, Stack
+from fiscal_project.regimes import TOUR
 
 # Sample data must never land in a database that the shell happens to name.
 OWN_SERVICES = {"DATABASE_URL": "", "FISCAL_BASE_URL": ""}
@@ -59,7 +60,7 @@ def _tour(details: dict[str, Any], stack: Stack, console: Console) -> bool:
 
 def _print_directions(details: dict[str, Any], stack: Stack, console: Console) -> None:
     url, login = details["base_url"], details["admin"]
-    sale = sale_body(details["locations"]["el_salvador"]["id"], datetime.now(UTC))
+    sale = sale_body(details["locations"][TOUR.sample]["id"], datetime.now(UTC))
     console.print(f"""
 Console   {url}/admin/
 Username  {login["username"]}

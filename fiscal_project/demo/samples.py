@@ -17,11 +17,12 @@ from economics_sync.sample import connect
 from fiscal_project.embedded.folder import DataFolder, read_json, write_json
 from fiscal_project.embedded.processes import StartupError
 from fiscal_project.jobs import run_job
+from fiscal_project.regimes import REGIME_JOBS, TOUR
 from invoicing.catalogue.sample import stock
 
 OWNER = "owner@example.com"
 OPERATOR = "demo-operator"
-BOOKS_IN_ECONOMIC = "el_salvador"
+BOOKS_IN_ECONOMIC = TOUR.sample
 
 
 def seed(folder: DataFolder) -> dict[str, Any]:
@@ -38,8 +39,9 @@ def seed(folder: DataFolder) -> dict[str, Any]:
             _open_location(made["account_id"], name, sample, ids)
         finally:
             write_json(folder.samples_file, made)
-    # The sample that sells under a CAEA needs its code before the first sale.
-    run_job("caea", force=True)
+    for job in REGIME_JOBS:
+        if job.prepares:
+            run_job(job.name, force=True)
     return made
 
 

@@ -7,6 +7,9 @@ from uuid import uuid4
 
 import requests
 
+from adapters.registry import regime_class
+from fiscal_project.regimes import TOUR
+
 TIMEOUT_SECONDS = 60
 
 Json = dict[str, Any]
@@ -22,11 +25,12 @@ def expect(condition: object, otherwise: str) -> None:
 
 
 def sale_body(location_id: str, now: datetime) -> Json:
+    rate = float(regime_class(TOUR.regime).profile.samples[TOUR.sample].standard_rate)
     return {
         "location_id": location_id,
         "timestamp": f"{now:%Y-%m-%dT%H:%M:%SZ}",
         "payment_method": "card",
-        "items": [{"description": "Espresso", "quantity": 1, "unit_price": 2.5, "tax_rate": 0.13}],
+        "items": [{"description": "Espresso", "quantity": 1, "unit_price": 2.5, "tax_rate": rate}],
     }
 
 

@@ -1,4 +1,4 @@
-"""A sale, an outage of Hacienda and its recovery. Every claim that it prints is checked first."""
+"""A sale, an outage of the authority and its recovery. Each claim is checked before it is made."""
 
 import math
 import time
@@ -7,17 +7,22 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing, contextmanager
 from itertools import cycle
 
+from babel import Locale
 from django.utils import timezone
 from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn
 
 from accounts.models import JobRun
+from adapters.registry import regime_class
 from fiscal_project.celery import enqueue
 from fiscal_project.demo.till import Json, Sandbox, Till, TourError, expect
+from fiscal_project.regimes import DECLARATIONS, TOUR
 
-OUTAGE_SALES = 250
-EXPECTED = {"events": 1, "lotes": 3}
-RECOVERY_JOBS = ("deliveries", "contingency", "lotes")
+OUTAGE_SALES = TOUR.sales
+EXPECTED = TOUR.reports
+RECOVERY_JOBS = DECLARATIONS[TOUR.regime].delivery_jobs
+_SERVICE = DECLARATIONS[TOUR.regime].simulator.service
+_PROFILE = regime_class(TOUR.regime).profile
 PATIENCE_SECONDS = 180
 """How long a step may go without any progress."""
 POLL_SECONDS = 0.7
@@ -26,7 +31,7 @@ PNG = b"\x89PNG"
 
 class Tour:
     def __init__(self, details: Json, console: Console) -> None:
-        location_id = details["locations"]["el_salvador"]["id"]
+        location_id = details["locations"][TOUR.sample]["id"]
         self.till = Till(details["base_url"], details["api_key"], location_id)
         self.sandbox = Sandbox(details["sandbox_url"])
         self.console = console
@@ -34,7 +39,7 @@ class Tour:
     def run(self) -> None:
         with closing(self.till), closing(self.sandbox):
             self._settle_earlier_runs()
-            held_before = self.sandbox.accepted("hacienda")
+            held_before = self.sandbox.accepted(_SERVICE)
             known_before = self._contingency_ids()
             started = timezone.now().isoformat()
             sales = [self._sell_online(), *self._sell_through_outage()]
@@ -50,17 +55,18 @@ class Tour:
             self._complete_periods()
 
     def _sell_online(self) -> Json:
-        self._heading("1. A till in El Salvador sells an espresso")
+        country = Locale("en").territories[_PROFILE.country]
+        self._heading(f"1. A till in {country} sells an espresso")
         sale = self.till.sell()
         expect(sale["status"] == "fiscalized", f"The sale is {sale['status']}, not fiscalized.")
-        dte = _dte(sale)
-        self._say(f"Hacienda sealed {dte['numero_control']}: {dte['sello_recibido']}")
+        block = _block(sale)
+        self._say(f"{TOUR.authority} sealed {block[TOUR.number]}: {block[TOUR.seal]}")
         return sale
 
     def _sell_through_outage(self) -> list[Json]:
-        self._heading("2. Hacienda goes down, and the till keeps selling")
+        self._heading(f"2. {TOUR.authority} goes down, and the till keeps selling")
         sales: list[Json] = []
-        self.sandbox.set_mode("hacienda", "down")
+        self.sandbox.set_mode(_SERVICE, "down")
         try:
             with self._progress("Sold", OUTAGE_SALES) as show:
                 while len(sales) < OUTAGE_SALES:
@@ -68,32 +74,33 @@ class Tour:
                     _check_printable(sales[-1])
                     show(len(sales))
         finally:
-            self.sandbox.set_mode("hacienda", "up")
+            self.sandbox.set_mode(_SERVICE, "up")
         self._say(f"{len(sales)} sales were answered 201, each with a QR code to print")
         return sales
 
     def _recover(self, known_before: dict[str, set[str]]) -> None:
-        self._heading("3. Hacienda is back (the demo skips the waits between jobs)")
+        self._heading(f"3. {TOUR.authority} is back (the demo skips the waits between jobs)")
         self._drive(RECOVERY_JOBS, "Sealed", OUTAGE_SALES, self._pending)
         self._complete_periods()
         made = {
             kind: len(ids - known_before[kind]) for kind, ids in self._contingency_ids().items()
         }
         expect(made == EXPECTED, f"The outage took {made}, where {EXPECTED} were expected.")
-        self._say(f"The outage was reported in {made['events']} event and {made['lotes']} lotes")
+        counts = (f"{n} {kind.removesuffix('s') if n == 1 else kind}" for kind, n in made.items())
+        self._say(f"The outage was reported in {' and '.join(counts)}")
 
     def _check_seals(self, sales: list[Json], started: str, held_before: set[str]) -> None:
-        held = self.sandbox.accepted("hacienda") - held_before
+        held = self.sandbox.accepted(_SERVICE) - held_before
         # Someone may be trying the demo meanwhile, so this lists their sales too.
         listed = self.till.listing("/v1/transactions", created_after=started)
-        stored = {sale["id"]: _dte(sale) for sale in listed}
-        seals = {stored.get(sale["id"], {}).get("sello_recibido") for sale in sales} - {None}
+        stored = {sale["id"]: sale for sale in listed}
+        seals = {_block(stored.get(sale["id"], {})).get(TOUR.seal) for sale in sales} - {None}
         expect(len(seals) == len(sales), f"{len(sales)} sales have {len(seals)} different seals.")
-        printed = {_dte(sale)["codigo_generacion"] for sale in sales}
-        expect(not printed - held, f"Hacienda lacks {len(printed - held)} printed documents.")
-        strangers = held - {dte.get("codigo_generacion") for dte in stored.values()}
-        expect(not strangers, f"Hacienda holds {len(strangers)} documents that match no sale.")
-        self._say(f"Hacienda holds each of the {len(sales)} sales exactly once")
+        lacking = {sale["fiscal_id"] for sale in sales} - held
+        expect(not lacking, f"{TOUR.authority} lacks {len(lacking)} printed documents.")
+        strangers = held - {sale["fiscal_id"] for sale in stored.values()}
+        expect(not strangers, f"{TOUR.authority} holds {len(strangers)} documents of no sale.")
+        self._say(f"{TOUR.authority} holds each of the {len(sales)} sales exactly once")
 
     def _upload(self, sales: list[Json]) -> None:
         self._heading("4. The sales go to the books in e-conomic")
@@ -105,7 +112,7 @@ class Tour:
         self._drive(["economics"], "Uploaded", len(sales), waiting)
         held = self.sandbox.vouchers()
         for sale in sales:
-            copies = sum(_dte(sale)["codigo_generacion"] in voucher for voucher in held)
+            copies = sum(sale["fiscal_id"] in voucher for voucher in held)
             expect(copies == 1, f"{sale['invoice_number']} has {copies} vouchers in e-conomic.")
             found = self.till.call("GET", f"/v1/invoices/{sale['id']}/economics-upload-status")
             status = found["economicsStatus"]
@@ -147,8 +154,8 @@ class Tour:
         self.console.print(f"   {text}", style="green")
 
 
-def _dte(sale: Json) -> Json:
-    return (sale.get("fiscal_data") or {}).get("el_salvador") or {}
+def _block(sale: Json) -> Json:
+    return (sale.get("fiscal_data") or {}).get(_PROFILE.fiscal_data_key) or {}
 
 
 def _check_printable(sale: Json) -> None:

@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from fiscal_project.embedded.processes import Child, lasting_port
+from fiscal_project.regimes import DECLARATIONS
 
 
 class SandboxProcess:
@@ -17,6 +18,7 @@ class SandboxProcess:
         folder.mkdir(mode=0o700, parents=True, exist_ok=True)
         command.append(f"--port={lasting_port(folder / 'port', first_port)}")
         command.append(f"--tls-port={lasting_port(folder / 'tls-port')}")
+        command += [f"--load={each.simulator.package}" for each in DECLARATIONS.values()]
         self.child = Child("sandbox", command, log=log, env=env, stdout=subprocess.PIPE)
 
     def read_addresses(self) -> dict[str, str]:

@@ -43,8 +43,13 @@ def serving(folder: DataFolder, layout: Layout) -> Iterator[Stack]:
 
 
 @contextmanager
-def services(folder: DataFolder, *, sandbox: bool = False) -> Iterator[dict[str, str]]:
-    """The environment of the folder's running server, or else of services started for now."""
+def services(
+    folder: DataFolder, *, sandbox: bool = False, shared: bool = False
+) -> Iterator[dict[str, str]]:
+    """The environment of the folder's running server, or else of services started for now.
+
+    Other commands wait for those to stop, unless they are `shared`.
+    """
     environment = folder.environment()
     if "DATABASE_URL" in environment and not folder.sandbox.exists():
         yield environment
@@ -65,14 +70,16 @@ def services(folder: DataFolder, *, sandbox: bool = False) -> Iterator[dict[str,
         stack.start_database()
         if sandbox:
             stack.start_sandbox()
+        if shared:
+            stack.share_addresses()
         yield stack.environment
 
 
 @contextmanager
-def attached(folder: DataFolder, *, sandbox: bool = False) -> Iterator[None]:
+def attached(folder: DataFolder, *, sandbox: bool = False, shared: bool = False) -> Iterator[None]:
     """Django on the folder's database. Only the embedded one is migrated unasked."""
     is_embedded = "DATABASE_URL" not in folder.environment()
-    with services(folder, sandbox=sandbox) as environment, _django(environment):
+    with services(folder, sandbox=sandbox, shared=shared) as environment, _django(environment):
         if is_embedded and not is_migrated():
             call_command("migrate", verbosity=0, skip_checks=True)
         yield

@@ -1,6 +1,7 @@
 """The database, the sandbox, the web server, workers and beat, as children of this process."""
 
 import logging
+import os
 import shutil
 import signal
 import socket
@@ -21,6 +22,7 @@ from fiscal_project.embedded.folder import DataFolder, write_json
 from fiscal_project.embedded.postgres import Postgres
 from fiscal_project.embedded.processes import LOOPBACK, Child, StartupError, listen
 from fiscal_project.embedded.sandbox import SandboxProcess
+from fiscal_project.regimes import DECLARATIONS
 
 CODE = Path(__file__).resolve().parents[2]
 DATABASE = "fiscal"
@@ -76,7 +78,7 @@ class Stack:
     def environment(self) -> dict[str, str]:
         merged = {**self.folder.environment(), **roles.ENVIRONMENT, **self.layout.environment}
         if (CODE / "manage.py").exists():
-            merged["PYTHONPATH"] = str(CODE)
+            merged["PYTHONPATH"] = python_path()
         return {name: value for name, value in {**merged, **self._addresses}.items() if value}
 
     def open_port(self) -> None:
@@ -92,8 +94,10 @@ class Stack:
         name = f"[{reachable}]" if ":" in reachable else reachable
         self.local_url = f"http://{name}:{self._socket.getsockname()[1]}"
         self._addresses["FISCAL_BASE_URL"] = self.environment.get("FISCAL_BASE_URL", self.local_url)
-        # Where the simulated SdI pushes its notifications.
-        self._addresses["FISCAL_SDI_SANDBOX_RECEIVER"] = f"{self.local_url}/inbound/italy/sandbox"
+        for regime, declared in DECLARATIONS.items():
+            if declared.simulator.pushes_verdicts:
+                setting = f"FISCAL_{declared.simulator.service.upper()}_SANDBOX_RECEIVER"
+                self._addresses[setting] = f"{self.local_url}/inbound/{regime}/sandbox"
 
     def start_database(self) -> None:
         """The embedded one, unless `DATABASE_URL` names another."""
@@ -131,10 +135,14 @@ class Stack:
             # Beat saves its state at every step, and would sleep for seconds on a gentler signal.
             self._start("beat", "beat", stop_signal=signal.SIGKILL)
         web.wait_until(self._answers)
-        shared = {name: self.environment.get(name, "") for name in ("REDIS_URL", *self._addresses)}
-        write_json(self.folder.running_file, shared)
+        self.share_addresses()
         if self.layout.restart_children:
             self._watcher.start()
+
+    def share_addresses(self) -> None:
+        """Let other commands on this folder use the services that run."""
+        shared = {name: self.environment.get(name, "") for name in ("REDIS_URL", *self._addresses)}
+        write_json(self.folder.running_file, shared)
 
     def web_processes(self) -> list[psutil.Process]:
         """The processes that serve requests. gunicorn replaces one that dies."""
@@ -183,6 +191,12 @@ class Stack:
             sandbox.stop()
         if self.postgres:
             self.postgres.stop()
+
+
+def python_path() -> str:
+    """For a child process: this code first, then whatever we were given, such as a regime."""
+    given = filter(None, os.environ.get("PYTHONPATH", "").split(os.pathsep))
+    return os.pathsep.join(dict.fromkeys([str(CODE), *(str(Path(p).resolve()) for p in given)]))
 
 
 def _tend(child: Child) -> None:

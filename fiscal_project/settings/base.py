@@ -8,17 +8,17 @@ from urllib.parse import urlsplit
 import environ
 from corsheaders.defaults import default_headers
 
+from adapters.registry import folders_named
+from adapters.site import Operator
+from fiscal_project.regimes import FEATURES
+
 env = environ.Env()
 
 _PACKAGE = Path(__file__).resolve().parent.parent
 # A wheel carries the checkout's top-level folders inside this package.
 BASE_DIR = _PACKAGE.parent if (_PACKAGE.parent / "manage.py").exists() else _PACKAGE
 
-FISCAL_OPERATOR = {
-    name.removeprefix("FISCAL_"): value
-    for name, value in os.environ.items()
-    if name.startswith("FISCAL_")
-}
+FISCAL_OPERATOR = dict(Operator.from_environment(os.environ).settings)
 FISCAL_BASE_URL: str = env.str("FISCAL_BASE_URL", "http://127.0.0.1:8000").rstrip("/")
 FISCAL_DATA_DIR = Path(env.str("FISCAL_DATA_DIR", ".fiscal")).resolve()
 FISCAL_ENCRYPTION_KEYS: list[str] = env.list("FISCAL_ENCRYPTION_KEYS", default=[])
@@ -27,11 +27,14 @@ FISCAL_NUDGE_SENDER = "fiscal_project.celery:enqueue"
 
 # Django refuses to sign anything while this is empty.
 SECRET_KEY: str = FISCAL_OPERATOR.get("SECRET_KEY", "")
-DEBUG = False
+DEBUG: bool = env.bool("FISCAL_DEBUG", False)
 ROOT_URLCONF = "fiscal_project.urls"
 WSGI_APPLICATION = "fiscal_project.wsgi.application"
 
-FISCAL_APPS = ["accounts", "invoicing", "contingency", "economics_sync"]
+FISCAL_APPS = [
+    *("accounts", "invoicing", "contingency", "economics_sync"),
+    *(feature.app for feature in FEATURES if feature.app),
+]
 INSTALLED_APPS = [
     "django.contrib.auth",
     "django.contrib.contenttypes",
@@ -68,7 +71,7 @@ MIDDLEWARE = [
 TEMPLATES: list[dict[str, Any]] = [
     {
         "BACKEND": "django.template.backends.django.DjangoTemplates",
-        "DIRS": [BASE_DIR / "templates"],
+        "DIRS": [BASE_DIR / "templates", *folders_named("templates")],
         "APP_DIRS": True,
         "OPTIONS": {
             "context_processors": [
@@ -122,7 +125,7 @@ WHITENOISE_MAX_AGE = 3600
 
 LANGUAGE_CODE = "en"
 LANGUAGES = [("en", "English"), ("es", "Español")]
-LOCALE_PATHS = [BASE_DIR / "locale"]
+LOCALE_PATHS = [BASE_DIR / "locale", *folders_named("locale")]
 TIME_ZONE = "UTC"
 USE_TZ = True
 

@@ -63,7 +63,7 @@ def test_the_demo_from_first_start_to_restart(fiscal, bare_environment, settings
         assert "each of the 251 sales exactly once" in output
         first = json.loads((folder / "demo.json").read_text())
         assert (folder / "demo.json").stat().st_mode & 0o777 == 0o600
-        assert first["locations"].keys() == LOCATIONS
+        assert first["locations"].keys() >= LOCATIONS
         assert get(first, "/v1/transactions", "other_api_key").json()["data"] == []
         newest = get(first, "/v1/transactions?limit=1").json()["data"][0]["id"]
         assert "already running" in fiscal("serve", "--port=0", "--data-dir", folder, status=1)

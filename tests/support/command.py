@@ -6,7 +6,7 @@ import sys
 
 import pytest
 
-from tests.support import ROOT
+from fiscal_project.embedded.stack import python_path
 
 COMMAND = [sys.executable, "-P", "-m", "fiscal_project"]
 
@@ -16,7 +16,7 @@ def bare_environment():
     """A shell that knows nothing of Fiscal."""
     ours = ("FISCAL_", "DJANGO_")
     kept = {name: value for name, value in os.environ.items() if not name.startswith(ours)}
-    return {**kept, "PYTHONPATH": str(ROOT)}
+    return {**kept, "PYTHONPATH": python_path()}
 
 
 @pytest.fixture

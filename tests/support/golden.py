@@ -17,12 +17,14 @@ import pytest
 import time_machine
 from lxml import etree
 
+from accounts.models import Location
 from adapters import exact_json
+from fiscal_project.regimes import DECLARATIONS
 from fiscal_project.schedule import JOBS
 from invoicing import checks
 from invoicing.models import FiscalRecord
 from tests.support.accounts import location_body
-from tests.support.sdi import deliver_notifications
+from tests.support.verdicts import deliver_verdicts
 
 REQUESTS = "requests.json"
 START = datetime(2026, 12, 9, 15, tzinfo=UTC)
@@ -130,6 +132,7 @@ class _Player:
         changes = self.example.get("location", {})
         body = location_body(self.example["sample"], **changes.pop("country_config", {}))
         self.replies["location"] = self._post("/v1/locations", {**body, **changes})
+        self.regime = Location.objects.get(id=self.replies["location"]["id"]).company.regime
         self._work(START)
 
     def _take(self, step, moment):
@@ -177,9 +180,9 @@ class _Player:
 
     def _work(self, moment):
         self._move_to(moment)
-        for job in ("deliveries", *self.example.get("jobs", ())):
+        for job in DECLARATIONS[self.regime].delivery_jobs:
             JOBS[job].run(force=True)
-        deliver_notifications(self.sandbox)
+        deliver_verdicts(self.sandbox, self.regime)
 
     def _move_to(self, moment):
         self.clock.move_to(moment.timestamp())

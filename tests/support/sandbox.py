@@ -14,7 +14,8 @@ import requests
 from adapters.site import Environment, Operator, Site, Till
 from adapters.wire import Wire
 from fiscal_project.embedded.sandbox import SandboxProcess
-from tests.support import REFERENCE, ROOT
+from fiscal_project.embedded.stack import python_path
+from tests.support import REFERENCE
 
 
 class Sandbox:
@@ -47,7 +48,7 @@ class Sandbox:
 @pytest.fixture(scope="session")
 def _sandbox_addresses(tmp_path_factory):
     folder = tmp_path_factory.mktemp("sandbox")
-    env = {**os.environ, "PYTHONPATH": str(ROOT)}
+    env = {**os.environ, "PYTHONPATH": python_path()}
     if REFERENCE.is_dir():
         env["FISCAL_REFERENCE_DIR"] = str(REFERENCE)
     process = SandboxProcess(folder / "data", log=folder / "sandbox.log", env=env)

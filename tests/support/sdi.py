@@ -1,9 +1,10 @@
 """Carries the simulated SdI's notifications to Fiscal in tests that run no web server."""
 
-from base64 import b64decode
+from functools import partial
 
 from django.core.files.uploadedfile import SimpleUploadedFile
-from django.test import Client
+
+from tests.support.verdicts import deliver_verdicts, push_to
 
 
 def collect(sandbox):
@@ -11,18 +12,8 @@ def collect(sandbox):
     return sandbox.control("POST", "sdi/collect")
 
 
-def push(call, environment="sandbox", **headers):
-    """Make the call that the SdI would make, and return the status code."""
-    given = {**call["headers"], **headers}
-    body, path = b64decode(call["body"]), f"/inbound/italy/{environment}"
-    reply = Client().generic("POST", path, body, given.pop("Content-Type"), headers=given)
-    return reply.status_code
-
-
-def deliver_notifications(sandbox):
-    due = collect(sandbox)
-    assert [push(each) for each in due] == [200] * len(due)
-    return due
+push = partial(push_to, "italy")
+deliver_notifications = partial(deliver_verdicts, regime="italy")
 
 
 def upload(api, data):
