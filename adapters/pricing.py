@@ -21,6 +21,7 @@ def line_amount(line: Line, rounding: str = ROUND_HALF_UP) -> Decimal:
 
 
 def price(document: Document, rounding: str = ROUND_HALF_UP) -> Document:
+    """Return the document with each line's net and tax amounts filled in."""
     lines = document.lines
     earlier = document.original.credited if document.original else ()
     given = [line_amount(line, rounding) for line in lines]

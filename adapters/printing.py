@@ -41,6 +41,8 @@ class Layout:
     letter: str = ""
     """A class mark for a box at the top."""
     identification: Labelled = ()
+    states_issue_date: bool = False
+    """`identification` has it under the law's own label, so it is not printed again."""
     issuer: Labelled = ()
     buyer: Labelled = ()
     """Facts beyond a party's name, tax id, address and contacts."""

@@ -11,6 +11,7 @@ from typing import Any
 from adapters.document import Facts, Party, Tax
 from adapters.errors import Explanations, Problem, refuse
 from adapters.messages import Message, about
+from adapters.vocabulary import Vocabulary
 
 
 class Scope(StrEnum):
@@ -156,6 +157,8 @@ class Profile:
     """The longest wait between tries that the law allows."""
     offline_after: float | None = None
     """A sale older than this many seconds is taken as offline. None: past 24 h it is refused."""
+    offline_reason: str = "The till had no connection to the server"
+    """Stated for a sale that arrives late and gives no reason of its own."""
     replaces_documents: bool = False
     """A sale may take the place of an earlier one, as a full invoice does of a receipt."""
     amends_accepted: bool = False
@@ -171,6 +174,7 @@ class Profile:
     client_fields: tuple[Field, ...] = ()
     document_fields: tuple[Field, ...] = ()
     usual_taxes: tuple[UsualTax, ...] = ()
+    vocabulary: Vocabulary = field(default_factory=Vocabulary)
     explanations: Explanations = field(default_factory=dict)
     samples: Mapping[str, Sample] = field(default_factory=dict)
     """By the name of its location in `demo.json`."""

@@ -32,9 +32,14 @@ def queue_mail(kind: str, target: TenantModel, recipient: str) -> None:
 
 
 def write(template: str, language: str, context: dict[str, Any]) -> tuple[str, str]:
-    """The subject, which is a template's first line, and the text."""
+    """The subject, which is a template's first line, and the text.
+
+    `mail/{template}.{language}.txt` is taken where it exists, and else `mail/{template}.txt`.
+    """
+    variants = (f".{language}", f".{language.partition('-')[0]}", "")
+    names = [f"mail/{template}{variant}.txt" for variant in variants]
     with translation.override(language):
-        subject, _, text = render_to_string(f"mail/{template}.txt", context).partition("\n")
+        subject, _, text = render_to_string(names, context).partition("\n")
     return subject.strip(), text.strip() + "\n"
 
 

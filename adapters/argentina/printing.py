@@ -118,6 +118,7 @@ def layout(document: Document, record: Record) -> Layout:
         subtitle=f"Cód. {voucher_type.code:03}",
         letter=voucher_type.letter,
         identification=_given(*numbered, *_terms(document)),
+        states_issue_date=bool(numbered),
         issuer=_issuer(document.issuer),
         buyer=(("Condición frente al IVA", _label(condition_of(document.buyer))),),
         show_tax=voucher_type.letter == "A",

@@ -1,6 +1,7 @@
 from datetime import date
 from decimal import Decimal
 
+from adapters import spanish
 from adapters.argentina import codes, dates
 from adapters.argentina.client import TRY_SECONDS
 from adapters.argentina.explanations import EXPLANATIONS
@@ -177,6 +178,8 @@ PROFILE = Profile(
     currency=codes.PESOS,
     time_zone=dates.ZONE.key,
     language="es",
+    offline_reason=spanish.OFFLINE_REASON,
+    vocabulary=spanish.vocabulary(tax_ids="CUIT, CUIT/CUIL", personal_ids="DNI, CUIL"),
     services=(codes.SERVICE,),
     rounding=ROUNDING,
     try_seconds=TRY_SECONDS,

@@ -150,6 +150,7 @@ def layout(document: Document, record: Record) -> Layout:
         title=title,
         subtitle=subtitle,
         identification=(*_identifiers(record), *_transmission(signed), *_cited(signed, kind)),
+        states_issue_date=True,
         issuer=_party(signed["emisor"]),
         buyer=_party(signed.get("receptor") or {}),
         columns=tuple(_COLUMNS[key] for key in keys),

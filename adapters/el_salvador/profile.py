@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from adapters import spanish
 from adapters.document import Address, Party
 from adapters.el_salvador import codes, fields
 from adapters.el_salvador.certificates import CERTIFICATE_TYPE
@@ -65,6 +66,8 @@ PROFILE = Profile(
     currency="USD",
     time_zone=codes.ZONE.key,
     language="es",
+    offline_reason=spanish.OFFLINE_REASON,
+    vocabulary=spanish.vocabulary(tax_ids="NIT, NIT/DUI", personal_ids="DUI"),
     services=(codes.HACIENDA, codes.FIRMADOR),
     try_seconds=TRY_SECONDS,
     quick_retries=(2, 5),

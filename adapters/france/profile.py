@@ -6,6 +6,7 @@ from adapters.france import endpoints, rules, signing, terms
 from adapters.france.explanations import EXPLANATIONS
 from adapters.money import plain
 from adapters.profile import Field, Profile, Sample, Scope, UsualTax
+from adapters.vocabulary import Vocabulary
 
 SAMPLE_IBAN = "FR7600000000000000000000097"
 
@@ -159,6 +160,25 @@ _SAMPLE = Sample(
     standard_rate=Decimal("0.20"),
 )
 
+_VOCABULARY = Vocabulary(
+    products={
+        "name": ("nom", "", "désignation"),
+        "unit_price": "prix unitaire, prix HT, prix",
+        "tax_category": ("", "", "TVA"),
+        "active": "actif",
+    },
+    clients={
+        "legal_name": ("raison sociale", "nom"),
+        "tax_id": "SIREN, SIRET",
+        "address.street": "adresse",
+        "address.city": "ville",
+        "address.postal_code": "code postal",
+        "address.country": "pays",
+        "email": ("", "courriel"),
+        "active": "actif",
+    },
+)
+
 PROFILE = Profile(
     name="france",
     country="FR",
@@ -168,6 +188,8 @@ PROFILE = Profile(
     currency="EUR",
     time_zone="Europe/Paris",
     language="fr",
+    offline_reason="La caisse n'était pas connectée au serveur",
+    vocabulary=_VOCABULARY,
     services=(endpoints.PLATFORM, endpoints.CHORUS_PRO),
     try_seconds=30,
     replaces_documents=True,

@@ -6,6 +6,7 @@ from adapters.document import Address, Party, Tax
 from adapters.italy import codes, fields
 from adapters.italy.explanations import EXPLANATIONS
 from adapters.profile import Profile, Sample, UsualTax
+from adapters.vocabulary import Vocabulary
 
 
 def _vat(percent: int, *product_categories: str) -> UsualTax:
@@ -44,6 +45,26 @@ SAMPLE = Sample(
     },
 )
 
+_VOCABULARY = Vocabulary(
+    products={
+        "sku": "codice",
+        "name": ("nome", "", "descrizione"),
+        "unit_price": "prezzo unitario, prezzo",
+        "unit": "unità",
+        "stock_quantity": "giacenza",
+        "active": "attivo",
+    },
+    clients={
+        "legal_name": ("ragione sociale", "nome", "cliente"),
+        "tax_id": "partita IVA, P.IVA",
+        "address.street": "indirizzo",
+        "address.city": "comune, città",
+        "address.postal_code": "CAP",
+        "address.country": "paese",
+        "active": "attivo",
+    },
+)
+
 PROFILE = Profile(
     name="italy",
     country="IT",
@@ -53,6 +74,8 @@ PROFILE = Profile(
     currency="EUR",
     time_zone="Europe/Rome",
     language="it",
+    offline_reason="Il punto cassa non era connesso al server",
+    vocabulary=_VOCABULARY,
     services=(codes.SERVICE,),
     replaces_documents=True,
     certificate_types={

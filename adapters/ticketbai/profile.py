@@ -1,5 +1,6 @@
 from decimal import Decimal
 
+from adapters import spanish
 from adapters.document import Address, Party
 from adapters.profile import Field, Profile, Sample
 from adapters.spain import fields, taxes, transport
@@ -67,6 +68,8 @@ PROFILE = Profile(
     currency="EUR",
     time_zone="Europe/Madrid",
     language="es",
+    offline_reason=spanish.OFFLINE_REASON,
+    vocabulary=spanish.vocabulary(tax_ids="NIF, CIF, NIF/CIF, CIF/NIF", personal_ids="DNI"),
     services=tuple(each.service for each in PROVINCES.values()),
     max_lines=1000,
     try_seconds=transport.TRY_SECONDS,

@@ -1,5 +1,6 @@
 from decimal import Decimal
 
+from adapters import spanish
 from adapters.document import Address, Party
 from adapters.profile import Field, Profile, Sample, Scope, UsualTax
 from adapters.spain import fields, taxes, transport
@@ -61,6 +62,8 @@ PROFILE = Profile(
     currency="EUR",
     time_zone="Europe/Madrid",
     language="es",
+    offline_reason=spanish.OFFLINE_REASON,
+    vocabulary=spanish.vocabulary(tax_ids="NIF, CIF, NIF/CIF, CIF/NIF", personal_ids="DNI"),
     services=(SERVICE,),
     try_seconds=transport.TRY_SECONDS,
     # Orden HAC/1177/2024 art. 16.4: at least once an hour.

@@ -1,8 +1,10 @@
 """A client and a product to try a location with."""
 
 from decimal import Decimal
+from typing import Any
 
 from django.db import transaction
+from django.utils.functional import SimpleLazyObject
 
 from accounts.actors import SYSTEM
 from accounts.models import Location
@@ -12,10 +14,13 @@ from invoicing.catalogue.products import create_product
 from invoicing.fiscal.parties import clean_buyer
 from invoicing.fiscal.snapshots import as_json
 from invoicing.models import Client, Product
+from invoicing.printing.words import LANGUAGES, printed_language, words_in
 
 CREDIT_LIMIT = Decimal(1_000_000_000)
 SKU = "SAMPLE-1"
-PRODUCT_NAMES = {"es": "Café en grano", "it": "Caffè in grani", "fr": "Café en grains"}
+PRODUCT_NAMES: Any = SimpleLazyObject(
+    lambda: {language: words_in(language)["sample_product"] for language in LANGUAGES}
+)
 
 
 @transaction.atomic
@@ -29,7 +34,7 @@ def stock(location: Location, sample: Sample) -> tuple[Client, Product]:
     )
     values = {
         "sku": SKU,
-        "name": PRODUCT_NAMES.get(company.regime_class.profile.language, "Coffee beans"),
+        "name": PRODUCT_NAMES[printed_language(company.regime_class.profile.language)],
         "unit_price": Decimal("10.00"),
         "stock_quantity": Decimal(1000),
     }

@@ -1,12 +1,13 @@
 """The columns that a file may have, and the headings that people give them."""
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cache, partial
 from typing import Any
 
 from babel import Locale
+from babel.localedata import exists
 from django.utils.translation import gettext as _
 
 from accounts.models import Company
@@ -25,21 +26,8 @@ from invoicing.imports.cells import (
     text_in,
 )
 from invoicing.imports.faults import quoted
-
-_LANGUAGES = ("en", "es", "it", "fr")
-_KINDS = {"goods": "good, product, bien, bienes, producto", "service": "services, servicio"}
-_PERSONS = {
-    "natural": "individual, física, persona física, persona natural",
-    "legal": "company, empresa, jurídica, persona jurídica",
-}
-_CATEGORIES = {
-    "standard": "general, normal, estándar, gravado",
-    "reduced": "reducido",
-    "super_reduced": "superreducido",
-    "exempt": "exento, exenta",
-    "not_subject": "no sujeto, no sujeta",
-}
-_ACTIVE = "activo, activa, attivo, actif"
+from invoicing.imports.vocabulary import Names
+from invoicing.printing.words import LANGUAGES
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -59,62 +47,43 @@ class Column:
 
 
 def product_columns(company: Company) -> list[Column]:
-    price = (
-        "price, net price, precio unitario, precio, precio sin IVA, precio neto, precio de venta, "
-        "precio venta, prezzo unitario, prezzo, prix unitaire, prix HT, prix"
-    )
-    code = "code, código, cod, referencia, ref, reference, item code, codice"
-    name = (
-        "nombre, product name, product, producto, artículo, nome, nom, description, descripción, "
-        "descrizione, désignation"
-    )
-    stock = "stock, existencias, existencia, inventario, quantity, cantidad, giacenza"
-    category = "categoría fiscal, tax rate, VAT rate, VAT, tipo de IVA, tipo IVA, IVA, TVA"
-    return [
-        Column("sku", code, required=True),
-        Column("name", name, required=True),
-        Column("unit_price", price, is_number=True, required=True),
-        Column("kind", "type, tipo", _one_of(_KINDS)),
-        Column("unit", "unidad, unidad de medida, unità"),
-        Column("tax_category", category, _TaxCategories(company).read),
-        Column("track_stock", "controlar existencias", flag_in),
-        Column("stock_quantity", stock, is_number=True),
-        Column("active", _ACTIVE, flag_in),
+    names = Names(company)
+    columns = [
+        Column("sku", required=True),
+        Column("name", required=True),
+        Column("unit_price", is_number=True, required=True),
+        Column("kind", read=_one_of(names.of_values("goods", "service"))),
+        Column("unit"),
+        Column("tax_category", read=_TaxCategories(company, names).read),
+        Column("track_stock", read=flag_in),
+        Column("stock_quantity", is_number=True),
+        Column("active", read=flag_in),
     ]
+    return [replace(each, other_names=names.of_product_field(each.field)) for each in columns]
 
 
 def client_columns(company: Company) -> list[Column]:
-    profile = company.regime_class.profile
-    name = (
-        "razón social, ragione sociale, raison sociale, nombre o razón social, name, nombre, "
-        "nome, nom, client, cliente, customer, company, empresa"
-    )
-    tax_id = (
-        "NIT, NIF, CIF, CUIT, NIF/CIF, CIF/NIF, NIT/DUI, CUIT/CUIL, partita IVA, P.IVA, SIREN, "
-        "SIRET, VAT number, identificación fiscal, DUI, DNI, CUIL, documento"
-    )
-    taxpayer = "tipo de contribuyente, condición IVA, condición frente al IVA"
+    names, profile = Names(company), company.regime_class.profile
     columns = [
-        Column("legal_name", name, name_in, required=True),
-        Column("trade_name", "nombre comercial, nombre de fantasía"),
-        Column("tax_id", tax_id, code_in),
-        Column("tax_id_type", "tipo de documento", lambda cell: text_in(cell).lower()),
-        Column("person_type", "tipo de persona", _one_of(_PERSONS)),
-        Column("taxpayer_type", taxpayer, _one_of(profile.taxpayer_types)),
-        Column("address.street", "address, dirección, domicilio, calle, indirizzo, adresse"),
-        Column("address.city", "ciudad, localidad, población, municipio, comune, città, ville"),
-        Column(
-            "address.postal_code", "postcode, zip, código postal, CP, CAP, code postal", code_in
-        ),
-        Column("address.region", "state, province, provincia, departamento"),
-        Column("address.country", "país, paese, pays", _country_in),
-        Column("email", "correo, correo electrónico, mail, courriel"),
-        Column("phone", "telephone, teléfono, tel, móvil, celular", code_in),
-        Column("tax_category", "categoría fiscal"),
-        Column("credit_limit", "límite de crédito, límite crédito", is_number=True),
-        Column("credit_blocked", "crédito bloqueado", flag_in),
-        Column("active", _ACTIVE, flag_in),
+        Column("legal_name", read=name_in, required=True),
+        Column("trade_name"),
+        Column("tax_id", read=code_in),
+        Column("tax_id_type", read=lambda cell: text_in(cell).lower()),
+        Column("person_type", read=_one_of(names.of_values("natural", "legal"))),
+        Column("taxpayer_type", read=_one_of(profile.taxpayer_types)),
+        Column("address.street"),
+        Column("address.city"),
+        Column("address.postal_code", read=code_in),
+        Column("address.region"),
+        Column("address.country", read=_country_in),
+        Column("email"),
+        Column("phone", read=code_in),
+        Column("tax_category"),
+        Column("credit_limit", is_number=True),
+        Column("credit_blocked", read=flag_in),
+        Column("active", read=flag_in),
     ]
+    columns = [replace(each, other_names=names.of_client_field(each.field)) for each in columns]
     # Of two columns that fit a heading, the later one takes it.
     return [*map(_regime_column, profile.client_fields), *columns]
 
@@ -148,18 +117,19 @@ def _country_in(cell: Cell) -> str:
 
 @cache
 def _countries() -> dict[str, str]:
-    named = (pair for language in _LANGUAGES for pair in Locale(language).territories.items())
+    languages = filter(exists, (each.partition("-")[0] for each in LANGUAGES))
+    named = (pair for language in languages for pair in Locale(language).territories.items())
     return _by_name((code, name) for code, name in named if code.isalpha())
 
 
 class _TaxCategories:
     """A product category of the company's rules, by its name or by its VAT rate."""
 
-    def __init__(self, company: Company) -> None:
+    def __init__(self, company: Company, names: Names) -> None:
         rules = company.tax_rules.select_related("tax").prefetch_related("tax__rates")
         in_order = sorted(rules, key=lambda rule: rule.product_category != "standard")
-        names = [rule.product_category for rule in in_order]
-        self._by_name = _by_name((name, _CATEGORIES.get(name, "")) for name in names)
+        categories = names.of_values(*(rule.product_category for rule in in_order))
+        self._by_name = _by_name(categories.items())
         self._by_rate: dict[Decimal | None, str] = {}
         today = today_at(company)
         for rule in in_order:

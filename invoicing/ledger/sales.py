@@ -26,8 +26,8 @@ from invoicing.models import Invoice
 OLDEST_ONLINE_SALE = timedelta(hours=24)
 EARLIEST_SALE = datetime(2020, 1, 1, tzinfo=UTC)
 CLOCK_SKEW = timedelta(minutes=5)
-LATE_SYNC = Offline(type=3, reason="El punto de venta no tuvo conexión con el servidor")
-"""For a sale that arrives late with no stated cause: the till's connection is assumed."""
+LATE_SYNC = Offline(type=3)
+"""For a sale that arrives late with no stated cause. The regime words the reason."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -103,10 +103,11 @@ def _offline_state(sale: Sale, profile: Profile, now: datetime) -> Offline | Non
     if sale.timestamp < EARLIEST_SALE:
         message = _("The timestamp is before 2020. Check the till's clock.")
         raise Invalid.at("timestamp", "timestamp_too_old", message)
+    late = replace(LATE_SYNC, reason=profile.offline_reason)
     if sale.offline:
-        return sale.offline
+        return late if sale.offline is LATE_SYNC else sale.offline
     if profile.offline_after is not None:
-        return LATE_SYNC if age.total_seconds() > profile.offline_after else None
+        return late if age.total_seconds() > profile.offline_after else None
     if age > OLDEST_ONLINE_SALE:
         message = _("The sale is over 24 hours old. If the till was offline, send 'offline'.")
         raise Invalid.at("timestamp", "timestamp_too_old", message)

@@ -54,8 +54,7 @@ def compose(invoice_id: UUID) -> Letter:
         "invoice": invoice,
         "page": f"{settings.FISCAL_BASE_URL}/receipts/{invoice.receipt_token}",
     }
-    language = regime.profile.language
-    subject, text = write(f"receipt.{language}", language, context)
+    subject, text = write("receipt", regime.profile.language, context)
     attachments = [legal_file(invoice)]
     if attachments[0].media_type != pdf.MEDIA_TYPE:
         attachments.append(pdf.invoice_file(invoice))

@@ -18,8 +18,6 @@ from invoicing.printing.style import Style
 
 Context = dict[str, Any]
 
-# Any other date, such as that of delivery, does not stand in for the date of issue.
-_ISSUE_DATE_LABELS = {"Fecha de emisión", "Fecha y hora de generación"}
 _ACRONYM = re.compile("[a-z]{3,4}|siren|siret")
 
 
@@ -146,7 +144,7 @@ class Contents:
         document, style, given = self.document, self.style, self.layout.identification
         said = " ".join([*(value for _label, value in given), *self.layout.legends])
         labels = {label for label, _value in given}
-        is_dated = labels & {self.words["date"], *_ISSUE_DATE_LABELS}
+        is_dated = self.layout.states_issue_date or self.words["date"] in labels
         due_date = document.due_date if document.due_date != self.invoice.issue_date else None
         first = self._filled(
             number="" if self.legal_number in said else self.legal_number,

@@ -1,5 +1,6 @@
 """Words, numbers and dates as one language and country write them."""
 
+from contextlib import suppress
 from datetime import date, datetime
 from decimal import Decimal
 
@@ -7,19 +8,16 @@ from babel import Locale, UnknownLocaleError
 from babel.numbers import get_decimal_symbol, get_group_symbol
 
 from adapters.money import plain, trimmed
-from invoicing.printing.words import words_in
+from invoicing.printing.words import printed_language, words_in
 
 NO_BREAK = "\N{NO-BREAK SPACE}"
 
 
 class Style:
     def __init__(self, language: str, country: str) -> None:
-        self.language = language
+        self.language = printed_language(language)
         self.words = words_in(language)
-        try:
-            self._locale = Locale(language, country)
-        except UnknownLocaleError:
-            self._locale = Locale(language)
+        self._locale = _locale(language.partition("-")[0], country)
         group = get_group_symbol(self._locale)
         # Not every font has the narrow space that French groups with.
         marks = {",": NO_BREAK if group.isspace() else group, ".": get_decimal_symbol(self._locale)}
@@ -44,3 +42,10 @@ class Style:
     def country(self, code: str) -> str:
         name: str = self._locale.territories.get(code, code)
         return name
+
+
+def _locale(language: str, country: str) -> Locale:
+    for territory in (country, None):
+        with suppress(UnknownLocaleError):
+            return Locale(language, territory)
+    return Locale("en")

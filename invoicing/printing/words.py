@@ -1,160 +1,125 @@
-"""What buyers read. A document speaks its regime's language, whoever asks for it."""
+"""What buyers read. A document speaks its regime's language, whoever asks for it.
+
+A regime brings the translations in its package's `locale` folder. What is missing is English.
+"""
 
 from functools import cache
+from pathlib import Path
 
-LANGUAGES = ("en", "es", "it", "fr")
+from django.conf import settings
+from django.utils import translation
+from django.utils.translation import pgettext_lazy
+
+_CATALOGUES = (
+    catalogue
+    for folder in settings.LOCALE_PATHS
+    for catalogue in sorted(Path(folder).glob("*/LC_MESSAGES/django.mo"))
+)
+LANGUAGES = tuple(
+    dict.fromkeys(["en", *(translation.to_language(each.parts[-3]) for each in _CATALOGUES)])
+)
 
 _WORDS = {
     # Documents
-    "sale": ("Invoice", "Factura", "Fattura", "Facture"),
-    "credit_note": ("Credit note", "Nota de crédito", "Nota di credito", "Avoir"),
-    "debit_note": ("Debit note", "Nota de débito", "Nota di debito", "Note de débit"),
-    "basket": ("Purchase summary", "Detalle de compra", "Riepilogo acquisto", "Détail des achats"),
-    "refund": ("Refund", "Devolución", "Reso", "Remboursement"),
-    "document": ("Document", "Documento", "Documento", "Document"),
-    "buyer": ("Customer", "Cliente", "Cliente", "Client"),
-    "supplier": ("Supplier", "Proveedor", "Fornitore", "Fournisseur"),
-    "no_buyer": ("Final consumer", "Consumidor final", "Consumatore finale", "Client particulier"),
-    "number": ("Number", "Número", "Numero", "Numéro"),
-    "our_number": ("Reference", "Referencia", "Riferimento", "Référence"),
-    "fiscal_id": ("Fiscal id", "Identificador fiscal", "Identificativo", "Identifiant fiscal"),
-    "date": ("Date", "Fecha", "Data", "Date"),
-    "due_date": ("Due date", "Vencimiento", "Scadenza", "Échéance"),
-    "original": ("Refers to", "Documento original", "Documento collegato", "Document d’origine"),
-    "currency": ("Currency", "Moneda", "Valuta", "Devise"),
-    "exchange_rate": ("Exchange rate", "Tipo de cambio", "Cambio", "Taux de change"),
-    "reason": ("Reason", "Motivo", "Causale", "Motif"),
-    "notes": ("Notes", "Observaciones", "Note", "Remarques"),
-    "page": ("Page", "Página", "Pagina", "Page"),
+    "sale": pgettext_lazy("printed", "Invoice"),
+    "credit_note": pgettext_lazy("printed", "Credit note"),
+    "debit_note": pgettext_lazy("printed", "Debit note"),
+    "basket": pgettext_lazy("printed", "Purchase summary"),
+    "refund": pgettext_lazy("printed", "Refund"),
+    "document": pgettext_lazy("printed", "Document"),
+    "buyer": pgettext_lazy("printed", "Customer"),
+    "supplier": pgettext_lazy("printed", "Supplier"),
+    "no_buyer": pgettext_lazy("printed", "Final consumer"),
+    "number": pgettext_lazy("printed", "Number"),
+    "our_number": pgettext_lazy("printed", "Reference"),
+    "fiscal_id": pgettext_lazy("printed", "Fiscal id"),
+    "date": pgettext_lazy("printed", "Date"),
+    "due_date": pgettext_lazy("printed", "Due date"),
+    "original": pgettext_lazy("printed", "Refers to"),
+    "currency": pgettext_lazy("printed", "Currency"),
+    "exchange_rate": pgettext_lazy("printed", "Exchange rate"),
+    "reason": pgettext_lazy("printed", "Reason"),
+    "notes": pgettext_lazy("printed", "Notes"),
+    "page": pgettext_lazy("printed", "Page"),
     # Parties
-    "tax_id": ("Tax id", "Identificación", "Identificativo fiscale", "Identifiant"),
-    "id_vat": ("VAT number", "NIF-IVA", "Partita IVA", "N° TVA"),
-    "id_partita_iva": ("VAT number", "NIF-IVA", "Partita IVA", "N° TVA"),
-    "id_codice_fiscale": ("Tax code", "Código fiscal", "Codice fiscale", "Code fiscal"),
-    "id_passport": ("Passport", "Pasaporte", "Passaporto", "Passeport"),
+    "tax_id": pgettext_lazy("printed", "Tax id"),
+    "id_vat": pgettext_lazy("printed", "VAT number"),
+    "id_partita_iva": pgettext_lazy("printed", "VAT number"),
+    "id_codice_fiscale": pgettext_lazy("printed", "Tax code"),
+    "id_passport": pgettext_lazy("printed", "Passport"),
     # Payment
-    "payment": ("Payment", "Forma de pago", "Pagamento", "Paiement"),
-    "cash": ("Cash", "Efectivo", "Contanti", "Espèces"),
-    "card": ("Card", "Tarjeta", "Carta", "Carte"),
-    "transfer": ("Transfer", "Transferencia", "Bonifico", "Virement"),
-    "other": ("Other", "Otra", "Altro", "Autre"),
+    "payment": pgettext_lazy("printed", "Payment"),
+    "cash": pgettext_lazy("printed", "Cash"),
+    "card": pgettext_lazy("printed", "Card"),
+    "transfer": pgettext_lazy("printed", "Transfer"),
+    "other": pgettext_lazy("printed", "Other"),
     # Lines and totals
-    "description": ("Description", "Descripción", "Descrizione", "Désignation"),
-    "sku": ("Code", "Código", "Codice", "Réf."),
-    "quantity": ("Quantity", "Cantidad", "Quantità", "Quantité"),
-    "unit_price": ("Unit price", "Precio unitario", "Prezzo unitario", "Prix unitaire TTC"),
-    "net_price": ("Unit price", "Precio unitario", "Prezzo unitario", "Prix unitaire HT"),
-    "discount": ("Discount", "Descuento", "Sconto", "Remise"),
-    "vat": ("VAT", "Impuesto", "IVA", "TVA"),
-    "amount": ("Amount", "Importe", "Importo", "Montant"),
-    "net_amount": ("Amount", "Importe", "Importo", "Montant HT"),
-    "tax": ("Tax", "Impuesto", "Imposta", "Taxe"),
-    "base": ("Base", "Base imponible", "Imponibile", "Base HT"),
-    "rate": ("Rate", "Tasa", "Aliquota", "Taux"),
-    "subtotal": ("Subtotal", "Subtotal", "Subtotale", "Sous-total"),
-    "net": ("Net", "Subtotal", "Imponibile", "Total HT"),
-    "total": ("Total", "Total", "Totale", "Total TTC"),
-    "payable": ("To pay", "Total a pagar", "Netto a pagare", "Net à payer"),
-    "exempt": ("Exempt", "Exento", "Esente", "Exonéré"),
-    "not_subject": ("Not subject", "No sujeto", "Non soggetto", "Hors champ"),
-    "reverse_charge": ("Reverse charge", "Inv. sujeto pasivo", "Inv. contabile", "Autoliquidation"),
-    "export": ("Export", "Exportación", "Esportazione", "Exportation"),
+    "description": pgettext_lazy("printed", "Description"),
+    "sku": pgettext_lazy("printed", "Code"),
+    "quantity": pgettext_lazy("printed", "Quantity"),
+    "unit_price": pgettext_lazy("printed", "Unit price"),
+    "net_price": pgettext_lazy("printed, before tax", "Unit price"),
+    "discount": pgettext_lazy("printed", "Discount"),
+    "vat": pgettext_lazy("printed", "VAT"),
+    "amount": pgettext_lazy("printed", "Amount"),
+    "net_amount": pgettext_lazy("printed, before tax", "Amount"),
+    "tax": pgettext_lazy("printed", "Tax"),
+    "base": pgettext_lazy("printed", "Base"),
+    "rate": pgettext_lazy("printed", "Rate"),
+    "subtotal": pgettext_lazy("printed", "Subtotal"),
+    "net": pgettext_lazy("printed", "Net"),
+    "total": pgettext_lazy("printed", "Total"),
+    "payable": pgettext_lazy("printed", "To pay"),
+    "exempt": pgettext_lazy("printed", "Exempt"),
+    "not_subject": pgettext_lazy("printed", "Not subject"),
+    "reverse_charge": pgettext_lazy("printed", "Reverse charge"),
+    "export": pgettext_lazy("printed", "Export"),
     # Marks
-    "test": ("Test", "Prueba", "Prova", "Test"),
-    "test_notice": (
-        "Test document with no legal value",
-        "Documento de prueba, sin validez legal",
-        "Documento di prova, senza valore legale",
-        "Document de test, sans valeur légale",
+    "test": pgettext_lazy("printed", "Test"),
+    "test_notice": pgettext_lazy("printed", "Test document with no legal value"),
+    "draft": pgettext_lazy("printed", "Draft"),
+    "draft_notice": pgettext_lazy("printed", "Draft: not valid as an invoice"),
+    "void": pgettext_lazy("printed", "Void"),
+    "void_notice": pgettext_lazy("printed", "This document has been voided"),
+    "rejected": pgettext_lazy("printed", "Rejected"),
+    "rejected_notice": pgettext_lazy(
+        "printed", "This document was rejected, and the issuer has to correct it"
     ),
-    "draft": ("Draft", "Borrador", "Bozza", "Brouillon"),
-    "draft_notice": (
-        "Draft: not valid as an invoice",
-        "Borrador: no válido como factura",
-        "Bozza: non valida come fattura",
-        "Brouillon : ne vaut pas facture",
+    "internal": pgettext_lazy("printed", "Internal"),
+    "internal_notice": pgettext_lazy(
+        "printed", "Entry in the issuer’s books: not a fiscal document"
     ),
-    "void": ("Void", "Anulado", "Annullato", "Annulé"),
-    "void_notice": (
-        "This document has been voided",
-        "Este documento ha sido anulado",
-        "Questo documento è stato annullato",
-        "Ce document a été annulé",
-    ),
-    "rejected": ("Rejected", "Rechazado", "Scartato", "Rejeté"),
-    "rejected_notice": (
-        "This document was rejected, and the issuer has to correct it",
-        "Este documento fue rechazado y el emisor debe corregirlo",
-        "Questo documento è stato scartato e l’emittente deve correggerlo",
-        "Ce document a été rejeté et l’émetteur doit le corriger",
-    ),
-    "internal": ("Internal", "Interno", "Interno", "Interne"),
-    "internal_notice": (
-        "Entry in the issuer’s books: not a fiscal document",
-        "Asiento interno del emisor: no es un documento fiscal",
-        "Registrazione interna: non è un documento fiscale",
-        "Écriture interne : ce n’est pas un document fiscal",
-    ),
-    "not_fiscal": (
-        "Not a fiscal document",
-        "Documento no fiscal",
-        "Documento non fiscale",
-        "Document non fiscal",
-    ),
-    "temporary": (
-        "Temporary receipt: registration is pending",
-        "Comprobante temporal: pendiente de registro fiscal",
-        "Ricevuta provvisoria: in attesa di registrazione",
-        "Reçu provisoire : enregistrement en attente",
-    ),
-    "scan": (
-        "Scan for the document and its status",
-        "Escanee para ver el documento y su estado",
-        "Inquadra per il documento e il suo stato",
-        "Scannez pour le document et son état",
-    ),
+    "not_fiscal": pgettext_lazy("printed", "Not a fiscal document"),
+    "temporary": pgettext_lazy("printed", "Temporary receipt: registration is pending"),
+    "scan": pgettext_lazy("printed", "Scan for the document and its status"),
     # The status page
-    "fiscalized": ("Issued", "Emitido", "Emesso", "Émis"),
-    "fiscalized_notice": (
-        "This document has been issued and recorded",
-        "Este documento ha sido emitido y registrado",
-        "Questo documento è stato emesso e registrato",
-        "Ce document a été émis et enregistré",
+    "fiscalized": pgettext_lazy("printed", "Issued"),
+    "fiscalized_notice": pgettext_lazy("printed", "This document has been issued and recorded"),
+    "pending": pgettext_lazy("printed", "Pending"),
+    "pending_notice": pgettext_lazy(
+        "printed", "The sale is recorded and awaits confirmation. This page updates by itself"
     ),
-    "pending": ("Pending", "Pendiente", "In attesa", "En attente"),
-    "pending_notice": (
-        "The sale is recorded and awaits confirmation. This page updates by itself",
-        "La venta está guardada y espera confirmación. Esta página se actualiza sola",
-        "La vendita è salvata e attende conferma. La pagina si aggiorna da sola",
-        "La vente est enregistrée et attend confirmation. Cette page s’actualise seule",
+    "authority": pgettext_lazy("printed", "Authority"),
+    "retries": pgettext_lazy("printed", "Retries"),
+    "next_try": pgettext_lazy("printed", "Next try"),
+    "download_pdf": pgettext_lazy("printed", "Download the PDF"),
+    "legal_file": pgettext_lazy("printed", "Electronic file"),
+    "verify": pgettext_lazy("printed", "Check with the authority"),
+    "unknown": pgettext_lazy("printed", "No such receipt"),
+    "unknown_notice": pgettext_lazy(
+        "printed", "Check that the address is complete, or ask the seller for it"
     ),
-    "authority": ("Authority", "Administración", "Amministrazione", "Administration"),
-    "retries": ("Retries", "Reintentos", "Tentativi", "Tentatives"),
-    "next_try": ("Next try", "Próximo intento", "Prossimo tentativo", "Prochaine tentative"),
-    "download_pdf": (
-        "Download the PDF",
-        "Descargar el PDF",
-        "Scarica il PDF",
-        "Télécharger le PDF",
-    ),
-    "legal_file": ("Electronic file", "Archivo electrónico", "File elettronico", "Fichier légal"),
-    "verify": (
-        "Check with the authority",
-        "Verificar ante la administración",
-        "Verifica presso l’amministrazione",
-        "Vérifier auprès de l’administration",
-    ),
-    "unknown": ("No such receipt", "No existe el recibo", "Ricevuta inesistente", "Reçu inconnu"),
-    "unknown_notice": (
-        "Check that the address is complete, or ask the seller for it",
-        "Compruebe que la dirección esté completa o pídasela al vendedor",
-        "Controlla che l’indirizzo sia completo o chiedilo al venditore",
-        "Vérifiez que l’adresse est complète ou demandez-la au vendeur",
-    ),
+    # A trial sale
+    "sample_product": pgettext_lazy("printed", "Coffee beans"),
 }
+
+
+def printed_language(wanted: str) -> str:
+    """The language that the words come out in: the wanted one if it has a catalogue."""
+    return next((each for each in (wanted, wanted.partition("-")[0]) if each in LANGUAGES), "en")
 
 
 @cache
 def words_in(language: str) -> dict[str, str]:
-    column = LANGUAGES.index(language) if language in LANGUAGES else 0
-    return {key: translations[column] for key, translations in _WORDS.items()}
+    with translation.override(printed_language(language)):
+        return {key: str(word) for key, word in _WORDS.items()}

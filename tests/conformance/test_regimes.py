@@ -1,22 +1,27 @@
-"""What every regime must do, on each of its sample taxpayers, through the public API."""
+"""What every regime must do, on each of its sample taxpayers, through the public API.
+
+A regime's own package imports these tests, and replaces `regime_name` and `sample_name`.
+"""
 
 from datetime import timedelta
 from decimal import Decimal
+from urllib.parse import urlsplit
 
 import pytest
+from django.utils.html import escape
 
 from accounts.sites import first_till, regime_for
 from adapters.registry import REGIMES, regime_class
-from benchmarks.rig import SERVICES
+from fiscal_project.regimes import DECLARATIONS
 from invoicing import checks
 from invoicing.fiscal.snapshots import document_of
 from invoicing.models import FiscalRecord, Invoice
+from invoicing.printing.words import printed_language, words_in
 from tests.support.books import Books, expect
-from tests.support.sdi import deliver_notifications
-from tests.support.selling import item, record_of
+from tests.support.selling import item, record_of, sale_body
+from tests.support.verdicts import deliver_verdicts
 
 SAMPLES = [name for regime in REGIMES for name in regime_class(regime).profile.samples]
-JOBS = ("deliveries", "contingency", "lotes", "caea")
 ROUNDS = 8
 
 
@@ -26,7 +31,8 @@ class Trial:
     def __init__(self, api, location, sandbox, run_job, travel):
         self.api, self.location, self.sandbox = api, location, sandbox
         self.books = Books(api, location)
-        self.service = SERVICES[location.company.regime]
+        self.regime = location.company.regime
+        self.service = DECLARATIONS[self.regime].simulator.service
         self._run_job, self._travel = run_job, travel
 
     def to_business(self, **fields):
@@ -36,8 +42,8 @@ class Trial:
         self.sandbox.set(self.service, mode, count)
 
     def work(self):
-        self._run_job(*JOBS)
-        deliver_notifications(self.sandbox)
+        self._run_job(*DECLARATIONS[self.regime].delivery_jobs)
+        deliver_verdicts(self.sandbox, self.regime)
 
     def settle(self):
         for _ in range(ROUNDS):
@@ -63,9 +69,19 @@ class Trial:
         assert [*checks.records(), *checks.numbers()] == []
 
 
+@pytest.fixture(params=REGIMES)
+def regime_name(request):
+    return request.param
+
+
 @pytest.fixture(params=SAMPLES)
-def trial(request, api, open_location, sandbox, run_job, travel):
-    return Trial(api, open_location(request.param), sandbox, run_job, travel)
+def sample_name(request):
+    return request.param
+
+
+@pytest.fixture
+def trial(sample_name, api, open_location, sandbox, run_job, travel):
+    return Trial(api, open_location(sample_name), sandbox, run_job, travel)
 
 
 def test_a_sale_is_registered_and_can_be_shown(trial, sell, api):
@@ -164,9 +180,38 @@ def test_an_invoice_on_account_takes_notes(trial):
     trial.assert_sound()
 
 
-@pytest.mark.parametrize("name", REGIMES)
-def test_every_code_is_explained_in_both_languages(name):
-    explanations = regime_class(name).profile.explanations
+def test_the_buyer_is_addressed_in_the_regimes_language_or_else_in_english(
+    regime_name, api, open_location, sandbox, run_job, travel, sell, client, mailoutbox
+):
+    profile = regime_class(regime_name).profile
+    trial = Trial(api, open_location(next(iter(profile.samples))), sandbox, run_job, travel)
+    language = printed_language(profile.language)
+
+    sale = sell(trial.location, customer_context={"email": "buyer@example.com"})
+    trial.settle()
+    run_job("notifications")
+
+    page = client.get(urlsplit(sale["status_page_url"]).path)
+    assert page["Content-Language"] == language
+    assert escape(words_in(language)["fiscalized_notice"]) in page.text
+    (mail,) = (each for each in mailoutbox if each.to == ["buyer@example.com"])
+    assert sale["status_page_url"] in mail.body
+    assert "application/pdf" in [each.mimetype for each in mail.attachments]
+
+
+def test_a_late_sale_states_the_regimes_own_reason(regime_name, api, open_location):
+    profile = regime_class(regime_name).profile
+    late = {**sale_body(open_location(next(iter(profile.samples)))), "idempotency_key": "late"}
+
+    (result,) = expect(200, api.post("/v1/transactions/batch", {"transactions": [late]}))["data"]
+
+    assert (
+        document_of(Invoice.objects.get(id=result["id"])).offline.reason == profile.offline_reason
+    )
+
+
+def test_every_code_is_explained_in_both_languages(regime_name):
+    explanations = regime_class(regime_name).profile.explanations
 
     assert explanations
     for code, by_language in explanations.items():

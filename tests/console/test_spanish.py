@@ -12,9 +12,11 @@ from tests.support.console import address, text_of
 
 def test_every_text_has_a_translation():
     tool = runpy.run_path(str(ROOT / ".ci" / "messages"))
-    catalogue = tool["updated"]()
-    assert len(catalogue) > 1500
-    assert tool["untranslated"](catalogue) == [], "Run .ci/messages and fill these in."
+    catalogues = [catalogue for _path, catalogue in tool["catalogues"]()]
+    assert {str(each.locale) for each in catalogues} >= {"es", "fr", "it"}
+    assert len(catalogues[0]) > 1500
+    for catalogue in catalogues:
+        assert tool["untranslated"](catalogue) == [], "Run .ci/messages and fill these in."
 
 
 @pytest.mark.parametrize(
