@@ -28,6 +28,7 @@ COMMANDS = {
     "web": ("commands.servers:become", "be one web server of a scaled-out installation"),
     "worker": ("commands.servers:become", "be one worker of a scaled-out installation"),
     "beat": ("commands.servers:become", "be the scheduler of a scaled-out installation"),
+    "new-regime": ("new_regime.command:new_regime", "write a new country as a package"),
     "test": ("commands.development:test", "run the tests; other arguments go to pytest"),
     "bench": ("commands.development:measure", "run the benchmark"),
     "chaos": ("commands.development:measure", "run the fault test"),
@@ -64,7 +65,7 @@ def _add_arguments(commands: dict[str, ArgumentParser]) -> None:
     commands["serve"].add_argument("--workers", type=int, default=1, help="default 1")
     commands["jobs"].add_argument("names", nargs="*", metavar="NAME", help=", ".join(JOBS))
     commands["verify"].add_argument(
-        "--archive", type=Path, metavar="FILE", help="check a French fiscal archive instead"
+        "--archive", type=Path, metavar="FILE", help="check a till journal's archive instead"
     )
     commands["import"].add_argument("kind", choices=["clients", "products"])
     commands["import"].add_argument("--location", required=True, metavar="ID")
@@ -73,6 +74,16 @@ def _add_arguments(commands: dict[str, ArgumentParser]) -> None:
     )
     commands["import"].add_argument(
         "--dry-run", action="store_true", help="check, but store nothing"
+    )
+    commands["new-regime"].add_argument("name", metavar="NAME", help="such as costa_rica")
+    commands["new-regime"].add_argument(
+        "--out", type=Path, required=True, metavar="DIR", help="a new or empty folder"
+    )
+    commands["new-regime"].add_argument(
+        "--from-docs",
+        type=Path,
+        metavar="FILE",
+        help="have Claude draft the adapter from this specification, a PDF or text",
     )
     for name in ("import", "backup", "restore"):
         commands[name].add_argument("file", type=Path, metavar="FILE")

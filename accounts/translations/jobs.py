@@ -8,10 +8,11 @@ from django.utils import timezone
 
 from accounts.models import MachineTranslation
 from accounts.operator_settings import operator
+from adapters import claude
 from adapters.registry import regime_class
 
 DEFAULT_MODEL = "claude-haiku-5-5"
-DEFAULT_URL = "https://api.anthropic.com"
+DEFAULT_URL = claude.DEFAULT_URL
 PER_RUN = 20
 MAX_TRIES = 8
 FIRST_WAIT = timedelta(minutes=10)
@@ -39,7 +40,7 @@ logger = logging.getLogger(__name__)
 
 
 def translate_due(*, force: bool = False) -> None:
-    if not operator().get("ANTHROPIC_API_KEY"):
+    if not claude.is_configured(operator()):
         return
     waiting = MachineTranslation.objects.filter(status=Status.PENDING)
     if not force:
@@ -53,28 +54,22 @@ def translate_due(*, force: bool = False) -> None:
 
 
 def _translate(wanted: MachineTranslation) -> None:
-    import anthropic
-
     model = operator().get("TRANSLATION_MODEL", DEFAULT_MODEL)
     authority = regime_class(wanted.regime).profile.authority
     question = {"authority": authority, "code": wanted.code, "message": wanted.original}
     try:
-        with anthropic.Anthropic(
-            api_key=operator().get("ANTHROPIC_API_KEY"),
-            base_url=operator().get("ANTHROPIC_API_URL", DEFAULT_URL),
-            timeout=60,
-            max_retries=0,
-        ) as client:
-            reply = client.messages.create(
-                model=model,
-                max_tokens=2000,
-                system=_INSTRUCTIONS.format(language=_LANGUAGES[wanted.language]),
-                messages=[{"role": "user", "content": json.dumps(question, ensure_ascii=False)}],
-                output_config={"format": {"type": "json_schema", "schema": _ANSWER}},
-            )
-        answer = json.loads("".join(block.text for block in reply.content if block.type == "text"))
+        text = claude.ask(
+            operator(),
+            model=model,
+            instructions=_INSTRUCTIONS.format(language=_LANGUAGES[wanted.language]),
+            content=json.dumps(question, ensure_ascii=False),
+            schema=_ANSWER,
+            max_tokens=2000,
+            seconds=60,
+        )
+        answer = json.loads(text)
         meaning, steps = _line(answer["meaning"]), [_line(step) for step in answer["steps"][:4]]
-    except (anthropic.APIError, ValueError, KeyError, TypeError, AttributeError) as error:
+    except (claude.NoAnswerError, ValueError, KeyError, TypeError, AttributeError) as error:
         logger.warning("%s was not translated: %s.", wanted, type(error).__name__)
         return
     if meaning:

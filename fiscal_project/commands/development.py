@@ -18,7 +18,9 @@ def test(arguments: Namespace) -> NoReturn:
         os.chdir(CODE)
     is_whole_suite = all(each.startswith("-") for each in arguments.rest)
     in_parallel = ["-n", "logical", "--maxprocesses=2"] if is_whole_suite else []
-    os.execv(sys.executable, [sys.executable, "-m", "pytest", *in_parallel, *arguments.rest])
+    # Named, so that it also holds for the tests of a regime in another folder.
+    options = ["-c", str(CODE / "pytest.ini"), *in_parallel]
+    os.execv(sys.executable, [sys.executable, "-m", "pytest", *options, *arguments.rest])
 
 
 def measure(arguments: Namespace) -> int:

@@ -1,0 +1,1 @@
+"""`fiscal new-regime`: a new country as an installable package."""

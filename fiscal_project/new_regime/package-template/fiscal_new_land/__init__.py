@@ -1,0 +1,1 @@
+"""New Land: signed JSON documents, registered one at a time."""

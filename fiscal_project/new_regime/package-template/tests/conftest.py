@@ -1,0 +1,3 @@
+"""Fiscal's fixtures: the database, the sandbox and the API. Run these with `./run test DIR`."""
+
+pytest_plugins = ["tests.conftest"]
