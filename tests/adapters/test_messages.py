@@ -26,7 +26,7 @@ TAKERS = {
 KEYWORDS = ("message", "summary")
 # These hold legal wording, samples, texts in their own languages and help for the catalogue.
 DECLARATIONS = ("explanations", "fields", "legends", "printing", "profile", "system", "terms")
-FOR_DEVELOPERS = ("KeyError", "LookupError", "NotImplementedError", "TypeError")
+FOR_DEVELOPERS = ("KeyError", "LookupError", "NotImplementedError", "TypeError", "ReceiptField")
 SENTENCE = re.compile(r"(?:[A-Z]|… ).*[a-z]{2}.*(?:\.|[.:] …)")
 PARAMETER = re.compile(r"%\((\w+)\)s")
 

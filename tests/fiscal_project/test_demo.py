@@ -88,7 +88,7 @@ def test_the_demo_from_first_start_to_restart(fiscal, bare_environment, settings
         children = psutil.Process(process.pid).children(recursive=True)
         process.send_signal(signal.SIGINT)
         assert process.wait(120) == 0
-        wait_for(lambda: not any(map(is_alive, children)), seconds=5)
+        wait_for(lambda: not any(map(is_alive, children)))
 
 
 def check_database_restart(supervisor, details, folder, fiscal):

@@ -51,3 +51,16 @@ def test_the_guard_passes_only_loopback_on_to_the_socket():
         lookup("authority.invalid")
     assert reached == [("127.0.0.1", 80)]
     assert guard.refused == ["192.0.2.1", "authority.invalid"]
+
+
+def test_a_quick_run_leaves_out_what_needs_a_server(fiscal):
+    files = (
+        "fiscal_project/test_fixtures.py",
+        "adapters/test_pricing.py",
+        "console/test_walks.py",
+    )
+    listed = fiscal("test", "--quick", "--collect-only", "-q", *(f"tests/{each}" for each in files))
+
+    assert "test_pricing.py::" in listed
+    assert "test_walks.py::" not in listed
+    assert "test_the_live_server" not in listed

@@ -18,10 +18,11 @@ from fiscal_project.embedded.folder import read_json
 from fiscal_project.embedded.processes import Child
 from fiscal_project.embedded.session import attached
 from fiscal_project.embedded.stack import CODE
+from fiscal_project.schedule import DELIVERY_JOBS
 from tests.support.sandbox import Sandbox
 
 DOWNTIME = timedelta(minutes=10)
-JOBS = ("deliveries", "contingency", "lotes", "caea", "economics")
+JOBS = (*DELIVERY_JOBS, "economics")
 ROUNDS = 20
 
 

@@ -16,7 +16,8 @@ def path_of(sale):
 
 def test_it_refreshes_only_while_pending(shop, sell, client, sandbox, run_job):
     sandbox.set("hacienda", "down", count=1)
-    path = path_of(sell(shop, timeout=1))
+    path = path_of(sell(shop, timeout=0))
+    run_job("deliveries")
 
     pending = client.get(path, headers={"Accept-Language": "de, en;q=0.8"})
     run_job("deliveries")

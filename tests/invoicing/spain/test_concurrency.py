@@ -1,6 +1,6 @@
 """Tills and workers in processes of their own, while the authority fails and comes back."""
 
-import time
+from functools import partial
 
 import pytest
 from django.utils import timezone
@@ -16,20 +16,34 @@ from tests.support.processes import wait_for
 from tests.support.selling import sale_body
 
 TILLS = 4
+# By the share of the sales that has been made. Tills wait there until the mode is set.
+MODES = {0.15: "lose_reply", 0.35: "down", 0.65: "up"}
 
 
 def till(key, body, sales, ready):
     """Every so often it does a worker's round as well, so that deliveries race too."""
     ready.touch()
-    wait_for(lambda: len(list(ready.parent.iterdir())) == TILLS)
+    wait_for(lambda: all(ready.with_name(str(each)).exists() for each in range(TILLS)))
+    stops = {int(share * sales): ready.with_name(mode) for share, mode in MODES.items()}
     printed = []
     for count in range(sales):
+        if count in stops:
+            wait_for(stops[count].exists)
         sale = {**body, "timestamp": timezone.now().isoformat()}
         reply = Api(key).post("/v1/transactions", sale, x_fiscalization_timeout=count % 2)
         printed.append(expect(201, reply)["fiscal_data"]["signature"])
         if count % 25 == 0:
             deliver_due(force=True)
     return printed
+
+
+def has_sold(count):
+    return FiscalRecord.objects.count() >= count
+
+
+def has_failed():
+    deliver_due(force=True)
+    return FiscalRecord.objects.filter(attempts__gt=0).exists()
 
 
 def cited_and_own(payload):
@@ -50,10 +64,13 @@ def test_sales_across_an_outage_make_one_chain_registered_once(
     tills = [
         spawn(till, api.key, body, sales // TILLS, tmp_path / str(each)) for each in range(TILLS)
     ]
-    for share, mode in ((0.15, "lose_reply"), (0.35, "down"), (0.65, "up")):
-        while FiscalRecord.objects.count() < share * sales and all(each.running for each in tills):
-            time.sleep(0.05)
+    for share, mode in MODES.items():
+        made = TILLS * int(share * (sales // TILLS))
+        wait_for(partial(has_sold, made))
+        if mode == "up":
+            wait_for(has_failed)
         sandbox.set(service, mode)
+        (tmp_path / mode).touch()
     printed = [signature[:100] for each in tills for signature in each.result()]
     run_job("deliveries")
 
@@ -61,7 +78,6 @@ def test_sales_across_an_outage_make_one_chain_registered_once(
     assert list(records.values_list("sequence_number", "state", "remarks")) == [
         (number, "accepted", []) for number in range(1, sales + 1)
     ]
-    assert records.filter(attempts__gt=0).exists()
     links = [cited_and_own(each["payload"]) for each in sandbox.documents(service)]
     cited, own = map(list, zip(*links, strict=True))
     assert cited == ["", *own[:-1]]
