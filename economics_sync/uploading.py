@@ -119,13 +119,13 @@ def _store_success(books: Books, claim: Claim, place: Place, message: str) -> No
 @transaction.atomic
 def _store_failure(claim: Claim, failure: Failure) -> None:
     upload = claim.upload
-    retries = _retries_made(upload)
+    retries, now = _retries_made(upload), timezone.now()
     claim.note(failure.message, failure.cause, upload.requested_by)
     claim.release(
         status=Status.FAILED,
         attempt_count=retries,
-        last_attempt_at=timezone.now(),
-        next_attempt_at=_next_attempt(failure, retries),
+        last_attempt_at=now,
+        next_attempt_at=_next_attempt(failure, retries, now),
         requested_by="",
         cause=failure.cause,
         last_error=failure.message,
@@ -138,7 +138,7 @@ def _retries_made(upload: EconomicsUpload) -> int:
     return upload.attempt_count + is_automatic_retry
 
 
-def _next_attempt(failure: Failure, retries: int) -> datetime | None:
+def _next_attempt(failure: Failure, retries: int, now: datetime) -> datetime | None:
     if failure.needs_a_person or retries >= waits.max_attempts():
         return None
-    return timezone.now() + max(waits.wait_after(retries), timedelta(seconds=failure.retry_after))
+    return now + max(waits.wait_after(retries), timedelta(seconds=failure.retry_after))

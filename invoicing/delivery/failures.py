@@ -57,4 +57,6 @@ def _put_back(record: FiscalRecord, error: ServiceError, *, signing: bool) -> No
     record.keep_messages(record.last_error, *record.remark_texts)
     if not isinstance(error, OutOfTime):
         quickly = isinstance(error, Unavailable)
-        retries.count_failure(record, quickly=quickly, signing=signing, at_least=error.retry_after)
+        retries.count_failure(
+            record, quickly=quickly, signing=signing, at_least=error.retry_after, failed_at=now
+        )

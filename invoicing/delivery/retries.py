@@ -1,6 +1,6 @@
 """When a record that got no verdict is tried again. It is never given up on."""
 
-from datetime import timedelta
+from datetime import datetime, timedelta
 
 from django.db.models import QuerySet
 from django.utils import timezone
@@ -24,7 +24,12 @@ def wait_after(failures: int, profile: Profile, *, quickly: bool) -> float:
 
 
 def count_failure(
-    record: FiscalRecord, *, quickly: bool, signing: bool = False, at_least: float = 0
+    record: FiscalRecord,
+    *,
+    quickly: bool,
+    signing: bool = False,
+    at_least: float = 0,
+    failed_at: datetime | None = None,
 ) -> None:
     """Move a record one rung up the ladder, without saving it."""
     if signing:
@@ -33,7 +38,8 @@ def count_failure(
         record.attempts += 1
     failures = record.signing_attempts if signing else record.attempts
     profile = record.company.regime_class.profile
-    retry_in(record, max(wait_after(failures, profile, quickly=quickly), at_least))
+    seconds = max(wait_after(failures, profile, quickly=quickly), at_least)
+    record.next_attempt_at = (failed_at or timezone.now()) + timedelta(seconds=seconds)
     if failures == ALERT_AT_FAILURE:
         message = _("Documents have failed to reach %(authority)s 50 times. Tries go on.")
         message %= {"authority": profile.authority}

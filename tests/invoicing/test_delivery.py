@@ -45,7 +45,7 @@ def test_retries_climb_the_ladder_and_are_never_given_up(shop, sell, sandbox, ru
     for _ in range(len(profile.quick_retries) + 7):
         run_job("deliveries")
         record = record_of(sale)
-        waits.append(round((record.next_attempt_at - record.last_attempt_at).total_seconds()))
+        waits.append((record.next_attempt_at - record.last_attempt_at).total_seconds())
 
     ladder = [min(w, profile.retry_ceiling) for w in (60, 300, 900, 3600, 14400, 86400, 86400)]
     assert waits == [*profile.quick_retries, *ladder]

@@ -9,6 +9,7 @@ from django.utils import timezone
 from adapters.el_salvador.profile import PROFILE
 from adapters.el_salvador.regime import ElSalvador
 from adapters.el_salvador.signing import payload_of
+from contingency.el_salvador import procedure
 from contingency.models import ContingencyPeriod, Lote
 from invoicing.delivery import circuits
 from invoicing.models import Exchange
@@ -55,7 +56,7 @@ def test_a_worker_makes_the_three_tries_2_and_5_seconds_apart_and_asks_before_re
     for _ in range(2):
         run_job("deliveries")
         record = record_of(sale)
-        pauses.append(round((record.next_attempt_at - record.last_attempt_at).total_seconds()))
+        pauses.append((record.next_attempt_at - record.last_attempt_at).total_seconds())
     run_job("deliveries")
 
     calls = Exchange.objects.exclude(operation="auth").order_by("id")
@@ -152,7 +153,10 @@ def test_a_dead_firmador_leaves_documents_unsigned_in_their_period_until_it_retu
     assert_all_sealed_once(sandbox, 3)
 
 
-def test_a_live_firmador_signs_at_the_sale_while_hacienda_is_down(bakery, sell, sandbox, recover):
+def test_a_live_firmador_signs_at_the_sale_while_hacienda_is_down(
+    bakery, sell, sandbox, recover, monkeypatch
+):
+    monkeypatch.setattr(procedure, "SIGNING_SECONDS", 60)
     sandbox.set("hacienda", "down")
     sales = [sell(bakery), sell(bakery)]
     assert {dte_status(sale) for sale in sales} == {"contingency_queued"}
