@@ -66,18 +66,18 @@ def test_no_file_is_overwritten(generate, tmp_path):
     (tmp_path / "out" / "README.md").write_text("Mine")
 
     with pytest.raises(StartupError, match="not an empty folder"):
-        generate("andorra")
+        generate("sample_isle")
     assert (tmp_path / "out" / "README.md").read_text() == "Mine"
 
 
 def test_a_draft_is_put_beside_the_package_and_never_run(generate, model, tmp_path):
     code = f"open({str(tmp_path / 'ran')!r}, 'w')\n"
-    package = files_for("andorra")
-    modules = [name.partition("/")[2] for name in package if name.startswith("fiscal_andorra/")]
+    package = files_for("sample_isle")
+    modules = [name.partition("/")[2] for name in package if name.startswith("fiscal_sample_isle/")]
     parts = {name.removesuffix(".py"): code for name in (*modules, "../tests/conftest")}
     model.say(json.dumps({**parts, "notes": "The address is not given."}))
 
-    files = generate("andorra", "--from-docs", "spec.txt")
+    files = generate("sample_isle", "--from-docs", "spec.txt")
 
     drafted = {name: files.pop(name) for name in [*files] if name.startswith("draft/")}
     assert files == package
@@ -90,7 +90,7 @@ def test_a_draft_is_put_beside_the_package_and_never_run(generate, model, tmp_pa
     assert (request.path, request.json()["model"]) == ("/v1/messages", "a-model")
     examples, specification = request.json()["messages"][0]["content"]
     assert "class Regime(ABC)" in examples["text"]
-    assert "class AndorraRegime(Regime)" in examples["text"]
+    assert "class SampleIsleRegime(Regime)" in examples["text"]
     assert SPECIFICATION in specification["text"]
 
 
@@ -98,7 +98,7 @@ def test_a_draft_is_put_beside_the_package_and_never_run(generate, model, tmp_pa
 def test_a_specification_is_read_as_it_was_saved(generate, model, tmp_path, encoding):
     (tmp_path / "spec.txt").write_text(SPECIFICATION, encoding=encoding)
 
-    generate("andorra", "--from-docs", "spec.txt")
+    generate("sample_isle", "--from-docs", "spec.txt")
 
     assert f"\n{SPECIFICATION}\n" in model.requests[0].json()["messages"][0]["content"][1]["text"]
 
@@ -106,7 +106,7 @@ def test_a_specification_is_read_as_it_was_saved(generate, model, tmp_path, enco
 def test_a_pdf_is_sent_as_it_is(generate, model, tmp_path):
     (tmp_path / "spec.pdf").write_bytes(b"%PDF-1.7\n\0\xff")
 
-    generate("andorra", "--from-docs", "spec.pdf")
+    generate("sample_isle", "--from-docs", "spec.pdf")
 
     source = model.requests[0].json()["messages"][0]["content"][1]["source"]
     assert (source["media_type"], b64decode(source["data"])) == (
@@ -118,7 +118,7 @@ def test_a_pdf_is_sent_as_it_is(generate, model, tmp_path):
 def test_an_answer_that_was_cut_off_is_kept(generate, model):
     model.say('{"profile": "PROFILE = Prof')
 
-    notes = generate("andorra", "--from-docs", "spec.txt")["draft/NOTES.md"]
+    notes = generate("sample_isle", "--from-docs", "spec.txt")["draft/NOTES.md"]
 
     assert "cut off" in notes
     assert "PROFILE = Prof" in notes
@@ -133,7 +133,7 @@ def test_a_bad_specification_is_not_sent(generate, model, tmp_path, content, mes
         (tmp_path / "spec.docx").write_bytes(content)
 
     with pytest.raises(StartupError, match=message):
-        generate("andorra", "--from-docs", "spec.docx")
+        generate("sample_isle", "--from-docs", "spec.docx")
     assert model.requests == []
 
 
@@ -145,11 +145,11 @@ def test_a_failed_call_is_named_and_writes_nothing(generate, model, tmp_path, re
     model.answer(*reply)
 
     with pytest.raises(StartupError, match=message):
-        generate("andorra", "--from-docs", "spec.txt")
+        generate("sample_isle", "--from-docs", "spec.txt")
     assert not (tmp_path / "out").exists()
 
 
 def test_with_no_key_it_says_so(generate, tmp_path):
     with pytest.raises(StartupError, match="FISCAL_ANTHROPIC_API_KEY is not set"):
-        generate("andorra", "--from-docs", "spec.txt")
+        generate("sample_isle", "--from-docs", "spec.txt")
     assert not (tmp_path / "out").exists()
