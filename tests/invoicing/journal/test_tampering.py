@@ -1,5 +1,6 @@
 """PostgreSQL refuses any change to the journal, and what is forced past it is detected."""
 
+import re
 import subprocess
 import sys
 from contextlib import contextmanager
@@ -59,9 +60,9 @@ def forced(row, **changes):
 
 
 def altered(content):
-    """An entry stays well-formed: one digit of a date differs."""
-    content = bytes(content)
-    return content.replace(b"202", b"203", 1) if b"202" in content else content[:-1]
+    """An entry stays well-formed: one digit of a date differs. Anything else is cut short."""
+    changed, count = re.subn(rb'"20(?=\d\d-\d\d-\d\d)', b'"21', bytes(content), count=1)
+    return changed if count else changed[:-1]
 
 
 def repacked(archive, name, content):
