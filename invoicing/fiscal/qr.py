@@ -12,6 +12,8 @@ PIXELS_PER_MODULE = 8
 _MODULE_TO_PIXELS = bytes.maketrans(b"\x00\x01", b"\xff\x00")
 
 
+# A sale's code is asked for again by its webhook, its PDF and each list that shows it.
+@lru_cache(maxsize=1024)
 def png(text: str) -> bytes:
     """Return a black and white image of the code, with error correction M and its quiet zone."""
     # Any mask is valid, and choosing the best means drawing all eight.
