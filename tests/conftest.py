@@ -1,10 +1,13 @@
 """Fixtures for every test. Each module of `tests/support` adds its own."""
 
+import gc
 import pkgutil
 from datetime import UTC, datetime, timedelta
+from functools import cache
 
 import pytest
 import time_machine
+from cryptography.hazmat.primitives import serialization
 from hypothesis import HealthCheck
 from hypothesis import settings as hypothesis_settings
 
@@ -24,6 +27,20 @@ hypothesis_settings.register_profile(
     suppress_health_check=[HealthCheck.too_slow, HealthCheck.function_scoped_fixture],
 )
 hypothesis_settings.load_profile("quick")
+
+
+def pytest_collection_finish():
+    # Spares every later garbage collection a walk through all that has been imported.
+    gc.freeze()
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _check_each_key_once():
+    """Checking an RSA key takes 50 ms, and the sandbox hands test after test the same ones."""
+    with pytest.MonkeyPatch.context() as patch:
+        for name in ("load_pem_private_key", "load_der_private_key"):
+            patch.setattr(serialization, name, cache(getattr(serialization, name)))
+        yield
 
 
 @pytest.fixture(autouse=True)

@@ -17,9 +17,13 @@ def test(arguments: Namespace) -> NoReturn:
     if not arguments.rest or not Path.cwd().is_relative_to(CODE):
         os.chdir(CODE)
     is_whole_suite = all(each.startswith("-") for each in arguments.rest)
-    in_parallel = ["-n", "logical", "--maxprocesses=2"] if is_whole_suite else []
+    # More processes than cores, since each often waits for its database, sandbox or browser.
+    in_parallel = ["-n", str(min((os.cpu_count() or 1) + 1, 4))] if is_whole_suite else []
     # Named, so that it also holds for the tests of a regime in another folder.
     options = ["-c", str(CODE / "pytest.ini"), *in_parallel]
+    if os.environ.pop("PYTHONDONTWRITEBYTECODE", None):
+        # Each process that a test starts would compile everything again. Keep bytecode apart.
+        os.environ.setdefault("PYTHONPYCACHEPREFIX", str(CODE / ".cache" / "bytecode"))
     os.execv(sys.executable, [sys.executable, "-m", "pytest", *options, *arguments.rest])
 
 
