@@ -21,7 +21,7 @@ def test(arguments: Namespace) -> NoReturn:
     in_parallel = ["-n", str(min((os.cpu_count() or 1) + 1, 4))] if is_whole_suite else []
     # Named, so that it also holds for the tests of a regime in another folder.
     options = ["-c", str(CODE / "pytest.ini"), *in_parallel]
-    if os.environ.pop("PYTHONDONTWRITEBYTECODE", None):
+    if "--quick" not in arguments.rest and os.environ.pop("PYTHONDONTWRITEBYTECODE", ""):
         # Each process that a test starts would compile everything again. Keep bytecode apart.
         os.environ.setdefault("PYTHONPYCACHEPREFIX", str(CODE / ".cache" / "bytecode"))
     os.execv(sys.executable, [sys.executable, "-m", "pytest", *options, *arguments.rest])
